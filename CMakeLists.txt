@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.22)
+project(fairset VERSION 1.0.0 LANGUAGES CXX
+  DESCRIPTION "The best selection under overlapping quotas, with a proof of how good it is")
+
+option(FAIRSET_CLI "Build the command line" ${PROJECT_IS_TOP_LEVEL})
+option(FAIRSET_TESTS "Build the tests" OFF)
+option(FAIRSET_WERROR "Treat compiler warnings as errors" OFF)
+set(FAIRSET_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined or thread")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+add_subdirectory(core)
+add_subdirectory(formats)
+add_subdirectory(reductions)
+
+# The three layers ship as one shared library, so that users and plugins need none of its dependencies' headers.
+add_library(fairset SHARED)
+add_library(fairset::fairset ALIAS fairset)
+target_compile_features(fairset PUBLIC cxx_std_20)
+target_link_libraries(fairset
+  PRIVATE fairset_core fairset_formats fairset_reductions
+  PUBLIC nlohmann_json::nlohmann_json)
+foreach(layer core formats reductions)
+  target_include_directories(fairset PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${layer}/include>)
+endforeach()
+set_target_properties(fairset PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+if(FAIRSET_CLI)
+  add_subdirectory(cli)
+endif()
+if(FAIRSET_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

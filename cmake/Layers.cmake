@@ -1,0 +1,24 @@
+if(FAIRSET_SANITIZE)
+  add_compile_options(-fsanitize=${FAIRSET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${FAIRSET_SANITIZE})
+endif()
+
+# Settings for the project's own code. Private headers are included by their path from the root
+# ("core/src/loads.hpp"), so the direction of every dependency shows.
+function(fairset_internal target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${target} PRIVATE fmt::fmt Threads::Threads)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -fno-semantic-interposition -fno-math-errno
+    $<$<BOOL:${FAIRSET_WERROR}>:-Werror>)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(${target} PRIVATE -mpopcnt)
+  endif()
+endfunction()
+
+# One layer of the library: every source below the current folder, and its public headers.
+function(fairset_layer target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${target} OBJECT ${sources})
+  target_include_directories(${target} PUBLIC include)
+  fairset_internal(${target})
+endfunction()

@@ -1,0 +1,58 @@
+// Tables of text, read from files as people save them or made in memory.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fairset {
+
+/// Settles what a file leaves ambiguous. Whatever is not set is found from the file.
+struct TableOptions {
+  std::optional<char> delimiter;
+  std::optional<char> decimal;  ///< '.' or ','
+  std::string encoding;         ///< a name that iconv knows
+  std::string sheet;            ///< a workbook's sheet, by name or by number from 1
+  bool header = true;           ///< without a header, the columns are named 1, 2, …
+};
+
+/// An immutable table in UTF-8, cheap to copy. Rows and columns count from 0, and the header is not a row.
+class Table {
+ public:
+  /// A table from memory. `name` stands in for the file name in messages.
+  Table(std::string name, std::vector<std::string> header, const std::vector<std::vector<std::string>>& rows);
+
+  const std::string& name() const;
+  const std::vector<std::string>& header() const;
+  std::size_t row_count() const;
+  /// A cell's text, without outer spaces. It lives as long as any copy of the table.
+  std::string_view cell(std::size_t row, std::size_t column) const;
+  /// The line of the file on which a row starts, from 1.
+  std::size_t line(std::size_t row) const;
+
+  /// The column of this name, ignoring case, outer spaces and Unicode normal form. Throws InputError if it is
+  /// ambiguous.
+  std::optional<std::size_t> find_column(std::string_view name) const;
+  /// As find_column, but an absent column throws InputError, suggesting the nearest names.
+  std::size_t column(std::string_view name) const;
+  /// A column as numbers, with NaN for a missing value. Throws InputError for anything else that is not a finite
+  /// number, or is ambiguous.
+  std::vector<double> numbers(std::size_t column) const;
+
+  /// What the reader assumed or skipped, for the user to see.
+  const std::vector<std::string>& notes() const;
+
+  struct Storage;  ///< private to the library
+  explicit Table(std::shared_ptr<const Storage> storage);
+
+ private:
+  std::shared_ptr<const Storage> storage_;
+};
+
+/// Reads delimited text or an .xlsx workbook, compressed with gzip or not; "-" is standard input. Throws InputError.
+Table read_table(const std::string& path, const TableOptions& options = {});
+
+}  // namespace fairset

@@ -1,0 +1,1 @@
+#include "fairset/table.hpp"

@@ -1,0 +1,1 @@
+#include "fairset/reduction.hpp"
