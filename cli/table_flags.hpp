@@ -1,0 +1,25 @@
+// The flags that settle what a table's file leaves ambiguous.
+#pragma once
+
+#include <string>
+
+#include "cli/flags.hpp"
+#include "cli/output.hpp"
+#include "fairset/table.hpp"
+
+namespace fairset::cli {
+
+class TableFlags {
+ public:
+  /// Declares --delimiter, --decimal, --encoding, --sheet and --no-header, under a heading of their own.
+  void declare(Flags& flags);
+  TableOptions options() const;
+  /// Reads a table and shows its notes.
+  Table read(const std::string& path, const OutputFlags& output) const;
+
+ private:
+  TableOptions options_;
+  bool no_header_ = false;
+};
+
+}  // namespace fairset::cli

@@ -1,0 +1,24 @@
+// When two spellings mean the same.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fairset {
+
+/// Without outer white space, the no-break and zero-width kinds included.
+std::string_view trim(std::string_view text);
+
+/// The key that two spellings share if they differ only in case, spacing, Unicode normal form, or a fraction of zeros
+/// after a whole number (1.0 and 1). Nothing is converted to a number, so 007 and 7, 1e3 and 1000, 1.10 and 1.1, and
+/// long runs of digits all stay apart.
+std::string fold(std::string_view text);
+
+/// A user's text for a message: in single quotes, on one line, and shortened if long.
+std::string in_quotes(std::string_view text);
+
+/// The end of a message, to follow "; ". It is "did you mean 'a' or 'b'?", or else "the choices are 'a', 'b', …".
+std::string did_you_mean(std::string_view wrong, const std::vector<std::string>& known);
+
+}  // namespace fairset

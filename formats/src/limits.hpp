@@ -1,0 +1,17 @@
+// Sizes past which a file is refused. docs/input.md lists them.
+#pragma once
+
+#include <cstddef>
+
+namespace fairset::limits {
+
+/// Lets 32 bits address any byte of a text.
+inline constexpr std::size_t file_bytes = 4'000'000'000;
+/// Of a gzip file, or of one part of a workbook.
+inline constexpr std::size_t unpacked_bytes = 1'000'000'000;
+inline constexpr std::size_t line_bytes = 100'000'000;
+inline constexpr std::size_t columns = 1'000'000;
+inline constexpr std::size_t cells = 1'000'000'000;
+inline constexpr std::size_t json_depth = 200;
+
+}  // namespace fairset::limits
