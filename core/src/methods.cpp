@@ -1,0 +1,84 @@
+#include "core/src/methods.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/src/exact.hpp"
+#include "core/src/flow.hpp"
+#include "core/src/greedy.hpp"
+#include "core/src/laminar.hpp"
+#include "fairset/error.hpp"
+
+namespace fairset {
+namespace {
+
+void refuse_floors(const Incumbent& incumbent) {
+  if (!incumbent.graph().has_floors()) return;
+  throw InputError(fmt::format("the {} algorithm cannot honour lower quotas; use auto, or remove them",
+                               incumbent.options().algorithm));
+}
+
+/// Every method starts from greedy's answer, and so inherits its guarantee where there are no floors.
+std::optional<double> start_greedily(Incumbent& incumbent, const Laminarity& laminarity) {
+  incumbent.offer(heaviest_first(incumbent.graph()));
+  if (incumbent.graph().has_floors()) return std::nullopt;
+  incumbent.offer_bound(incumbent.objective() * laminarity.delta);
+  return 1.0 / laminarity.delta;
+}
+
+Method run_degree(Incumbent& incumbent, const Laminarity& laminarity) {
+  const Hypergraph& graph = incumbent.graph();
+  const std::vector<VertexId> solution = lowest_degree_first(graph);
+  incumbent.offer(solution);
+  for (VertexId vertex : graph.vertices()) {
+    if (graph.weight(vertex) != graph.weight(VertexId(0))) return {"degree", std::nullopt};
+  }
+  // The answer is maximal, so 1/Δ holds as well as r/(4Δ); and r is at least the share of vertices taken.
+  const auto incidences =
+      static_cast<double>(std::max({graph.incidence_count(), graph.vertex_count(), std::size_t{1}}));
+  incumbent.offer_bound(incumbent.objective() * laminarity.delta);
+  return {"degree", std::max(1.0 / laminarity.delta, static_cast<double>(solution.size()) / (4 * incidences))};
+}
+
+std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) {
+  if (laminarity.sides) {
+    solve_as_flow(incumbent, *laminarity.sides);
+    return "flow";
+  }
+  solve_exactly(incumbent);
+  return "exact";
+}
+
+}  // namespace
+
+void check_algorithm(const std::string& name) {
+  for (const char* known : {"auto", "greedy", "degree", "flow", "prices", "search", "exact"}) {
+    if (name == known) return;
+  }
+  throw InputError(
+      fmt::format("there is no algorithm '{}'; use auto, greedy, degree, flow, prices, search or exact", name));
+}
+
+bool needs_flat_graph(const std::string& name) { return name == "flow" || name == "prices" || name == "search"; }
+
+Method run_algorithm(Incumbent& incumbent) {
+  const std::string& name = incumbent.options().algorithm;
+  if (name == "greedy" || name == "degree" || name == "search") refuse_floors(incumbent);
+  const Laminarity laminarity = find_laminarity(incumbent.graph());
+  if (name == "degree") return run_degree(incumbent, laminarity);
+  if (name == "flow" && !laminarity.sides) {
+    throw InputError(
+        "the flow algorithm needs quotas that form two laminar families, and these overlap more; use auto");
+  }
+
+  Method method{name, start_greedily(incumbent, laminarity)};
+  if (name == "greedy") return method;
+  if (name == "auto" || name == "flow") method.name = run_best_suited(incumbent, laminarity);
+  if (name == "exact" || name == "prices") solve_exactly(incumbent);
+  if (name == "search") solve_exactly(incumbent);
+  if (incumbent.proven()) method.guarantee = 1;
+  return method;
+}
+
+}  // namespace fairset

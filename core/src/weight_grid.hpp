@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+
+#include "fairset/hypergraph.hpp"
+
+namespace fairset {
+
+/// The unit in which the engine counts weight. Decimal weights are whole multiples of one unit, which makes their sums
+/// exact, lets a bound be rounded down, and makes every method blind to their scale. Other weights get a power of two.
+class WeightGrid {
+ public:
+  explicit WeightGrid(const Hypergraph& graph);
+
+  bool is_identity() const { return exact_ && multiple_ == 1 && denominator_ == 1; }
+  double to_units(double weight) const;
+  double to_weight(double units) const { return units * multiple_ / denominator_; }
+
+  /// The weight of a solution, free of the error that adding decimals in binary brings.
+  double total(const Hypergraph& graph, std::span<const VertexId> solution) const;
+  /// The greatest weight that a solution can have and not exceed `bound`.
+  double round_down(double bound) const;
+
+ private:
+  bool exact_ = false;
+  double multiple_ = 1;  // one unit is multiple_ / denominator_
+  double denominator_ = 1;
+};
+
+}  // namespace fairset
