@@ -13,6 +13,38 @@ void add_children_to_parents(const Hypergraph& graph, std::vector<int>& counts) 
   }
 }
 
+double bound_of(const Hypergraph& graph, std::span<const double> prices, bool weighted) {
+  // Every sum adds its own size to `rounding`: the error of an operation is at most half an ulp of its result.
+  long double bound = 0;
+  long double rounding = 0;
+  std::vector<long double> inherited(graph.is_nested() && !prices.empty() ? graph.edge_count() : 0);
+  for (std::size_t index = prices.size(); index-- > 0;) {
+    const EdgeId edge(index);
+    const long double price = prices[edge];
+    const long double term = price * (price > 0 ? graph.capacity(edge) : graph.floor(edge));
+    bound += term;
+    rounding += std::abs(term) + std::abs(bound);
+    if (inherited.empty()) continue;
+    const auto parent = graph.parent(edge);
+    inherited[edge] = price + (parent ? inherited[*parent] : 0);
+    rounding += std::abs(inherited[edge]) * graph.vertex_count();
+  }
+  for (VertexId vertex : graph.vertices()) {
+    long double profit = weighted ? graph.weight(vertex) : 0;
+    for (EdgeId edge : prices.empty() ? std::span<const EdgeId>() : graph.edges_of(vertex)) {
+      profit -= inherited.empty() ? prices[edge] : inherited[edge];
+      rounding += std::abs(profit);
+    }
+    if (profit <= 0) continue;
+    bound += profit;
+    rounding += std::abs(bound);
+  }
+  bound += rounding * std::numeric_limits<long double>::epsilon();
+  if (std::isnan(bound)) return std::numeric_limits<double>::infinity();
+  const auto rounded = static_cast<double>(bound);
+  return rounded >= bound ? rounded : std::nextafter(rounded, std::numeric_limits<double>::infinity());
+}
+
 }  // namespace
 
 std::vector<int> count_loads(const Hypergraph& graph, std::span<const VertexId> solution) {
@@ -54,36 +86,10 @@ double total_weight(const Hypergraph& graph, std::span<const VertexId> solution)
   return static_cast<double>(total);
 }
 
-double price_bound(const Hypergraph& graph, std::span<const double> prices) {
-  // Every sum adds its own size to `rounding`: the error of an operation is at most half an ulp of its result.
-  long double bound = 0;
-  long double rounding = 0;
-  std::vector<long double> inherited(graph.is_nested() && !prices.empty() ? graph.edge_count() : 0);
-  for (std::size_t index = prices.size(); index-- > 0;) {
-    const EdgeId edge(index);
-    const long double price = prices[edge];
-    const long double term = price * (price > 0 ? graph.capacity(edge) : graph.floor(edge));
-    bound += term;
-    rounding += std::abs(term) + std::abs(bound);
-    if (inherited.empty()) continue;
-    const auto parent = graph.parent(edge);
-    inherited[edge] = price + (parent ? inherited[*parent] : 0);
-    rounding += std::abs(inherited[edge]) * graph.vertex_count();
-  }
-  for (VertexId vertex : graph.vertices()) {
-    long double profit = graph.weight(vertex);
-    for (EdgeId edge : prices.empty() ? std::span<const EdgeId>() : graph.edges_of(vertex)) {
-      profit -= inherited.empty() ? prices[edge] : inherited[edge];
-      rounding += std::abs(profit);
-    }
-    if (profit <= 0) continue;
-    bound += profit;
-    rounding += std::abs(bound);
-  }
-  bound += rounding * std::numeric_limits<long double>::epsilon();
-  if (std::isnan(bound)) return std::numeric_limits<double>::infinity();
-  const auto rounded = static_cast<double>(bound);
-  return rounded >= bound ? rounded : std::nextafter(rounded, std::numeric_limits<double>::infinity());
+double price_bound(const Hypergraph& graph, std::span<const double> prices) { return bound_of(graph, prices, true); }
+
+bool proves_infeasible(const Hypergraph& graph, std::span<const double> prices) {
+  return bound_of(graph, prices, false) < 0;
 }
 
 }  // namespace fairset

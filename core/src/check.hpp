@@ -27,4 +27,7 @@ double total_weight(const Hypergraph& graph, std::span<const VertexId> solution)
 /// Empty prices are all 0.
 double price_bound(const Hypergraph& graph, std::span<const double> prices);
 
+/// Whether these prices bound the instance below 0 even with every weight taken as 0, so that it has no solution.
+bool proves_infeasible(const Hypergraph& graph, std::span<const double> prices);
+
 }  // namespace fairset

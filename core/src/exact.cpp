@@ -72,9 +72,13 @@ mip::Program make_program(const Hypergraph& graph, const Types& types) {
 
 }  // namespace
 
-void solve_exactly(Incumbent& incumbent, std::optional<int> node_limit) {
+void solve_exactly(Incumbent& incumbent, const WorkLimits& limits) {
   if (incumbent.done()) return;
   const Hypergraph& graph = incumbent.graph();
+  if (graph.vertex_count() == 0) {
+    incumbent.offer({});
+    return incumbent.offer_bound(incumbent.objective());
+  }
   const Types types = find_types(graph);
   if (incumbent.done()) return;
 
@@ -83,7 +87,8 @@ void solve_exactly(Incumbent& incumbent, std::optional<int> node_limit) {
   search.should_stop = [&] { return incumbent.done(); };
   search.target = incumbent.target();
   search.step = incumbent.integral() ? 1 : 0;
-  search.node_limit = node_limit;
+  search.node_limit = limits.nodes;
+  search.pivot_limit = limits.pivots;
   search.on_solution = [&](std::span<const double> values) {
     std::vector<VertexId> solution;
     for (std::size_t type = 0; type < types.size(); ++type) {

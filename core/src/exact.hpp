@@ -8,7 +8,13 @@
 
 namespace fairset {
 
-/// Searches until the incumbent is done, or `node_limit` nodes of branch and cut are spent.
-void solve_exactly(Incumbent& incumbent, std::optional<int> node_limit = {});
+/// Limits on the work of branch and cut. Unlike a time limit, they keep the answer repeatable.
+struct WorkLimits {
+  std::optional<int> nodes = {};
+  std::optional<std::int64_t> pivots = {};
+};
+
+/// Searches until the incumbent is done, or a limit is reached.
+void solve_exactly(Incumbent& incumbent, const WorkLimits& limits = {});
 
 }  // namespace fairset

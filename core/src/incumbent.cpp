@@ -57,8 +57,8 @@ double Incumbent::offer_prices(std::span<const double> prices) {
 
 double Incumbent::target() const {
   const double best = objective_;
-  if (!std::isfinite(best)) return best;
-  return integral_ ? best + 1 : std::nextafter(best + relative_tolerance * std::abs(best), infinity);
+  if (!std::isfinite(best)) return wanted_;
+  return std::max(wanted_, integral_ ? best + 1 : std::nextafter(best + relative_tolerance * std::abs(best), infinity));
 }
 
 bool Incumbent::proven() const { return bound_ == -infinity || bound_ < target(); }

@@ -30,6 +30,9 @@ class Incumbent {
   /// Takes the bound that these prices prove, keeps them if they are the best, and returns that bound unrounded.
   double offer_prices(std::span<const double> prices);
 
+  /// Before the search starts: asks only for solutions worth this much. The bound then holds only for those.
+  void want_at_least(double objective) { wanted_ = objective; }
+
   double objective() const { return objective_; }  ///< −∞ until there is a solution
   double bound() const { return bound_; }
   bool has_solution() const { return std::isfinite(objective()); }
@@ -50,6 +53,7 @@ class Incumbent {
   Options options_;
   Stop stop_;
   bool integral_ = true;
+  double wanted_ = -std::numeric_limits<double>::infinity();
   std::atomic<double> objective_;
   std::atomic<double> bound_;
 

@@ -8,10 +8,21 @@
 #include "core/src/flow.hpp"
 #include "core/src/greedy.hpp"
 #include "core/src/laminar.hpp"
+#include "core/src/prices/prices.hpp"
 #include "fairset/error.hpp"
 
 namespace fairset {
 namespace {
+
+/// Up to this size, an exact search is quicker than waiting for prices to settle.
+constexpr std::size_t few_vertices = 300;
+
+bool is_strong(const Hypergraph& graph) {
+  for (EdgeId edge : graph.edges()) {
+    if (graph.capacity(edge) != 1) return false;
+  }
+  return true;
+}
 
 void refuse_floors(const Incumbent& incumbent) {
   if (!incumbent.graph().has_floors()) return;
@@ -46,8 +57,18 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
     solve_as_flow(incumbent, *laminarity.sides);
     return "flow";
   }
+  const Hypergraph& graph = incumbent.graph();
+  if (graph.is_nested() || (graph.has_floors() && graph.vertex_count() <= few_vertices)) {
+    solve_exactly(incumbent);
+    return "exact";
+  }
+  // Prices do well where the linear relaxation is nearly tight. With capacities of 1 it hardly ever is.
+  if (graph.has_floors() || (!is_strong(graph) && graph.vertex_count() > few_vertices)) {
+    solve_by_prices(incumbent, graph.has_floors() ? IfLoose::carry_on : IfLoose::give_up);
+    if (incumbent.done() || graph.has_floors()) return "prices";
+  }
   solve_exactly(incumbent);
-  return "exact";
+  return "search";
 }
 
 }  // namespace
@@ -75,7 +96,8 @@ Method run_algorithm(Incumbent& incumbent) {
   Method method{name, start_greedily(incumbent, laminarity)};
   if (name == "greedy") return method;
   if (name == "auto" || name == "flow") method.name = run_best_suited(incumbent, laminarity);
-  if (name == "exact" || name == "prices") solve_exactly(incumbent);
+  if (name == "exact") solve_exactly(incumbent);
+  if (name == "prices") solve_by_prices(incumbent, IfLoose::carry_on);
   if (name == "search") solve_exactly(incumbent);
   if (incumbent.proven()) method.guarantee = 1;
   return method;

@@ -23,4 +23,11 @@ void run_in_parallel(unsigned count, const std::function<void(unsigned)>& task) 
   for (auto& other : others) other.get();
 }
 
+void share_out(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& task) {
+  std::atomic<std::size_t> next = 0;
+  run_in_parallel(std::min<std::size_t>(threads, count), [&](unsigned) {
+    for (std::size_t index = next++; index < count; index = next++) task(index);
+  });
+}
+
 }  // namespace fairset

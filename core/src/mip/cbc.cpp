@@ -26,10 +26,16 @@ class Halt {
  public:
   explicit Halt(const std::function<bool()>& should_stop) : should_stop_(should_stop) {}
   bool check() { return fired_ = fired_ || (should_stop_ && should_stop_()); }
+  bool check_at_pivot() {
+    fired_ = fired_ || pivots_left_-- == 0;
+    return check();
+  }
+  void limit_pivots(std::int64_t limit) { pivots_left_ = limit; }
   bool fired() const { return fired_; }
 
  private:
   const std::function<bool()>& should_stop_;
+  std::int64_t pivots_left_ = std::numeric_limits<std::int64_t>::max();
   bool fired_ = false;
 };
 
@@ -45,7 +51,7 @@ class PivotWatcher : public ClpEventHandler {
  public:
   explicit PivotWatcher(Halt& halt) : halt_(&halt) {}
   ClpEventHandler* clone() const override { return new PivotWatcher(*this); }
-  int event(Event event) override { return event == endOfIteration && halt_->check() ? 0 : -1; }
+  int event(Event event) override { return event == endOfIteration && halt_->check_at_pivot() ? 0 : -1; }
 
  private:
   Halt* halt_;
@@ -183,6 +189,7 @@ void add_cuts_and_heuristics(CbcModel& model) {
 }
 
 bool search_tree(const Program& program, const Search& search, Halt& halt) {
+  if (search.pivot_limit) halt.limit_pivots(*search.pivot_limit);
   Reporter reporter{search, halt, objective_factor(program)};
   OsiClpSolverInterface solver;
   const Relaxation root = solve_root(program, reporter.factor, halt, solver);

@@ -50,6 +50,7 @@ struct Search {
   double target = -infinity;          ///< only solutions worth at least this are wanted
   double step = 0;                    ///< objectives differ by at least this, if that is known
   std::optional<int> node_limit;
+  std::optional<std::int64_t> pivot_limit;
   std::function<void(std::span<const double>)> on_solution;  ///< each improving solution
   std::function<void(double)> on_bound;                      ///< a bound on the solutions that reach the target
   std::function<void(std::span<const double>)> on_prices;    ///< optional: the row prices of the root relaxation

@@ -1,136 +1,165 @@
 #include "core/src/prices/lagrangian.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <numeric>
 
 namespace fairset {
 namespace {
 
 constexpr std::uint32_t block_size = 64;
+// Several, so that padding does not make each vertex wait for the one before.
+constexpr std::uint32_t padding_rows = 16;
+/// The penalty on a capacity of 1, relative to the typical weight.
+constexpr double unit_penalty = 0.6;
+/// A vertex is left out of the sweeps if its slope would carry it this far past the end that it is at.
+constexpr double settled_margin = 0.15;
+constexpr int most_sweeps_unseen = 20;
+constexpr double price_step = 0.8;
+constexpr double over_relaxation = 1.4;
+
+/// max(0, number), without a branch.
+double positive_part(double number) { return 0.5 * (number + std::abs(number)); }
 
 }  // namespace
 
 Lagrangian::Lagrangian(const Hypergraph& graph, std::uint64_t seed)
     : graph_(&graph),
       random_(seed),
-      rows_(graph.edge_count()),
+      rows_(graph.edge_count() + padding_rows),
+      widths_(graph.has_floors() ? rows_.size() : 0),
       prices_(graph.edge_count()),
-      columns_(graph.vertex_count()) {
+      values_(graph.vertex_count()) {
   double magnitude = 0;
   for (VertexId vertex : graph.vertices()) magnitude += std::abs(graph.weight(vertex));
   if (magnitude > 0) typical_weight_ = magnitude / static_cast<double>(graph.vertex_count());
 
-  if (graph.has_floors()) widths_.resize(graph.edge_count());
   for (EdgeId edge : graph.edges()) {
     const int size = static_cast<int>(graph.members(edge).size());
     const int capacity = std::min(graph.capacity(edge), size);
     const int expected_load = std::max(1, capacity < size ? capacity : graph.floor(edge));
-    const double penalty = 0.3 * typical_weight_ / std::pow(expected_load, 0.5);
+    const double penalty = unit_penalty * typical_weight_ / std::sqrt(expected_load);
     rows_[edge] = {-penalty * capacity, penalty};
     if (graph.has_floors()) widths_[edge] = penalty * (capacity - graph.floor(edge));
   }
-  for (VertexId vertex : graph.vertices()) {
-    double penalties = 1e-6 * typical_weight_;
-    for (EdgeId edge : graph.edges_of(vertex)) penalties += rows_[edge].penalty;
-    columns_[vertex] = {static_cast<float>(graph.weight(vertex)), static_cast<float>(1 / penalties), 0};
-  }
-}
-
-/// Returns where the vertex would go if it were not held within [0, 1].
-template <bool Floors>
-inline float Lagrangian::move(VertexId vertex, double push) {
-  Column& column = columns_[vertex];
-  const auto edges = graph_->edges_of(vertex);
-  double charges = 0;  // twice over: a + |a| is 2 max(0, a), without a branch
-  for (EdgeId edge : edges) {
-    const double level = rows_[edge].level;
-    charges += level + std::abs(level);
-    if constexpr (Floors) charges += level + widths_[edge] - std::abs(level + widths_[edge]);
-  }
-  const double slope = column.weight + push * (column.value - 0.5) - 0.5 * charges;
-  const auto wanted = static_cast<float>(column.value + slope * column.step);
-  const float value = std::min(std::max(wanted, 0.0F), 1.0F);
-  const double change = static_cast<double>(value) - column.value;
-  if (change == 0) return wanted;
-  column.value = value;
-  for (EdgeId edge : edges) rows_[edge].level += rows_[edge].penalty * change;
-  return wanted;
+  active_.reserve(graph.vertex_count());
+  columns_.reserve(graph.vertex_count());
+  quads_.reserve(graph.vertex_count());
 }
 
 template <bool Floors>
-void Lagrangian::move_all(double push) {
-  const float margin = 0.3;
-  const std::uint32_t count = columns_.size();
-  blocks_.resize((count + block_size - 1) / block_size);
-  std::iota(blocks_.begin(), blocks_.end(), 0);
-  random_.shuffle(blocks_);
-  std::vector<std::uint64_t> loose(blocks_.size());
-  for (const std::uint32_t block : blocks_) {
-    std::uint64_t bits = 0;
-    for (std::uint32_t index = block * block_size; index < std::min(count, (block + 1) * block_size); ++index) {
-      const float wanted = move<Floors>(VertexId(index), push);
-      bits |= static_cast<std::uint64_t>(std::abs(wanted - 0.5F) < 0.5F + margin) << index % block_size;
-    }
-    loose[block] = bits;
-  }
+double Lagrangian::charge(std::uint32_t row) const {
+  const double level = rows_[row].level;
+  if constexpr (Floors) return positive_part(level) - positive_part(-level - widths_[row]);
+  return positive_part(level);
+}
+
+template <bool Floors>
+void Lagrangian::choose_active(double push) {
+  for (std::size_t index = 0; index < active_.size(); ++index) values_[active_[index]] = columns_[index].value;
   active_.clear();
-  for (std::size_t block = 0; block < loose.size(); ++block) {
-    for (std::uint64_t bits = loose[block]; bits != 0; bits &= bits - 1) {
-      active_.emplace_back(block * block_size + std::countr_zero(bits));
+  columns_.clear();
+  quads_.clear();
+  blocks_.clear();
+  for (std::size_t start = 0; start < values_.size(); start += block_size) {
+    for (std::uint32_t offset = 0; offset < block_size; ++offset) {
+      // Neighbours tend to share a row. Spread apart, their updates can overlap in the processor.
+      const VertexId vertex(start + offset * 9 % block_size);
+      if (vertex >= values_.size()) continue;
+      const double value = values_[vertex];
+      double slope = graph_->weight(vertex) + push * (value - 0.5);
+      double penalties = 1e-6 * typical_weight_;
+      for (EdgeId edge : graph_->edges_of(vertex)) {
+        slope -= charge<Floors>(edge);
+        penalties += rows_[edge].penalty;
+      }
+      const double outward_slope = slope * (2 * value - 1);
+      if (value * (1 - value) > 0 || outward_slope < settled_margin * penalties) activate(vertex, penalties);
     }
   }
+}
+
+void Lagrangian::activate(VertexId vertex, double penalties) {
+  if (columns_.size() % block_size == 0) {
+    blocks_.push_back({static_cast<std::uint32_t>(columns_.size()), static_cast<std::uint32_t>(quads_.size())});
+  }
+  const auto edges = graph_->edges_of(vertex);
+  const auto padding = static_cast<std::uint32_t>(prices_.size() + columns_.size() % padding_rows);
+  const auto row = [&](std::size_t index) -> std::uint32_t { return index < edges.size() ? +edges[index] : padding; };
+  for (std::size_t index = 0; index < edges.size(); index += 4) {
+    quads_.push_back({row(index), row(index + 1), row(index + 2), row(index + 3)});
+  }
+  columns_.push_back({static_cast<float>(graph_->weight(vertex)), static_cast<float>(over_relaxation / penalties),
+                      values_[vertex], static_cast<std::uint32_t>((edges.size() + 3) / 4)});
+  active_.push_back(vertex);
 }
 
 template <bool Floors>
 void Lagrangian::move_active(double push) {
-  const std::uint32_t count = active_.size();
-  blocks_.resize((count + block_size - 1) / block_size);
-  std::iota(blocks_.begin(), blocks_.end(), 0);
   random_.shuffle(blocks_);
-  for (const std::uint32_t block : blocks_) {
-    for (std::uint32_t index = block * block_size; index < std::min(count, (block + 1) * block_size); ++index) {
-      move<Floors>(active_[index], push);
+  for (const Block block : blocks_) {
+    const Quad* next = quads_.data() + block.quad;
+    const std::size_t count = std::min<std::size_t>(block_size, columns_.size() - block.column);
+    for (Column& column : std::span(columns_).subspan(block.column, count)) {
+      const std::span<const Quad> quads(next, column.quads);
+      next += column.quads;
+      double slope = column.weight + push * (column.value - 0.5);
+      for (const Quad& quad : quads) {
+        slope -=
+            (charge<Floors>(quad[0]) + charge<Floors>(quad[1])) + (charge<Floors>(quad[2]) + charge<Floors>(quad[3]));
+      }
+      const double wanted = positive_part(column.value + slope * column.step);
+      const auto value = static_cast<float>(wanted - positive_part(wanted - 1));
+      const double change = static_cast<double>(value) - column.value;
+      column.value = value;
+      for (const Quad& quad : quads) {
+        const std::array rows{&rows_[quad[0]], &rows_[quad[1]], &rows_[quad[2]], &rows_[quad[3]]};
+        const auto moved = [&](int index) { return rows[index]->level + rows[index]->penalty * change; };
+        const std::array levels{moved(0), moved(1), moved(2), moved(3)};
+        for (int index = 0; index < 4; ++index) rows[index]->level = levels[index];
+      }
     }
   }
 }
 
 void Lagrangian::sweep(double push) {
   push *= typical_weight_;
-  const bool all = sweeps_ < 8 || sweeps_ % std::min(2 + sweeps_ / 16, 10) == 0;
-  ++sweeps_;
-  if (graph_->has_floors()) {
-    all ? move_all<true>(push) : move_active<true>(push);
-  } else {
-    all ? move_all<false>(push) : move_active<false>(push);
+  if (sweeps_++ == next_choice_) {
+    graph_->has_floors() ? choose_active<true>(push) : choose_active<false>(push);
+    next_choice_ += std::min(5 + sweeps_ / 2, most_sweeps_unseen);
   }
+  graph_->has_floors() ? move_active<true>(push) : move_active<false>(push);
   update_prices();
 }
 
 void Lagrangian::update_prices() {
-  const double alpha = 0.5;
-  for (std::size_t edge = 0; edge < rows_.size(); ++edge) {
-    const double halfway = prices_[edge] + alpha * (rows_[edge].level - prices_[edge]);
-    double price = std::max(0.0, halfway);
-    if (!widths_.empty()) price += std::min(0.0, halfway + alpha * widths_[edge]);
+  for (std::size_t edge = 0; edge < prices_.size(); ++edge) {
+    const double moved = prices_[edge] + price_step * (rows_[edge].level - prices_[edge]);
+    double price = positive_part(moved);
+    if (!widths_.empty()) price -= positive_part(-moved - price_step * widths_[edge]);
     rows_[edge].level += price - prices_[edge];
     prices_[edge] = price;
   }
 }
 
 void Lagrangian::scale_penalties(double factor) {
-  for (std::size_t edge = 0; edge < rows_.size(); ++edge) {
+  for (std::size_t edge = 0; edge < prices_.size(); ++edge) {
     rows_[edge] = {prices_[edge] + (rows_[edge].level - prices_[edge]) * factor, rows_[edge].penalty * factor};
   }
   for (double& width : widths_) width *= factor;
   for (Column& column : columns_) column.step = static_cast<float>(column.step / factor);
 }
 
-double Lagrangian::objective() const {
-  double total = 0;
-  for (const Column& column : columns_) total += static_cast<double>(column.weight) * column.value;
-  return total;
+void Lagrangian::set_prices(std::span<const double> prices) {
+  for (std::size_t edge = 0; edge < prices_.size(); ++edge) {
+    rows_[edge].level += prices[edge] - prices_[edge];
+    prices_[edge] = prices[edge];
+  }
+}
+
+std::vector<float> Lagrangian::values() const {
+  std::vector<float> values = values_;
+  for (std::size_t index = 0; index < active_.size(); ++index) values[active_[index]] = columns_[index].value;
+  return values;
 }
 
 }  // namespace fairset

@@ -1,16 +1,176 @@
 #include "core/src/prices/prices.hpp"
 
-#include "core/src/prices/lagrangian.hpp"
+#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
+#include <memory>
+
+#include "core/src/parallel.hpp"
+#include "core/src/part.hpp"
+#include "core/src/prices/ascent.hpp"
+#include "core/src/prices/finish.hpp"
+#include "core/src/prices/rounding.hpp"
 
 namespace fairset {
+namespace {
+
+constexpr int first_sweeps = 30;
+constexpr int most_sweeps = 1 << 29;
+constexpr int open_vertices_per_sweep = 8;
+
+/// Groups the connected components into a few cuts, small components sharing one.
+std::vector<Cut> split(const Hypergraph& graph) {
+  boost::disjoint_sets_with_storage<> components(graph.edge_count() + 1);
+  const std::size_t nowhere = graph.edge_count();
+  const auto component_of = [&](VertexId vertex) {
+    return components.find_set(graph.edges_of(vertex).empty() ? nowhere : std::size_t{graph.edges_of(vertex).front()});
+  };
+  for (VertexId vertex : graph.vertices()) {
+    for (EdgeId edge : graph.edges_of(vertex)) components.union_set(component_of(vertex), std::size_t{edge});
+  }
+  std::vector<std::size_t> sizes(graph.edge_count() + 1);
+  for (VertexId vertex : graph.vertices()) ++sizes[component_of(vertex)];
+
+  const std::size_t enough = std::max<std::size_t>(1000, graph.vertex_count() / 32);
+  std::vector<std::uint32_t> cut_of(sizes.size());
+  std::uint32_t cut_count = 1;
+  std::uint32_t shared = 0;
+  std::size_t shared_size = 0;
+  for (std::size_t component = 0; component < sizes.size(); ++component) {
+    const bool is_large = sizes[component] >= enough;
+    cut_of[component] = is_large ? cut_count++ : shared;
+    if (is_large || (shared_size += sizes[component]) < enough) continue;
+    shared = cut_count++;
+    shared_size = 0;
+  }
+  std::vector<Cut> cuts(cut_count);
+  for (VertexId vertex : graph.vertices()) cuts[cut_of[component_of(vertex)]].vertices.push_back(vertex);
+  for (EdgeId edge : graph.edges()) cuts[cut_of[components.find_set(std::size_t{edge})]].edges.push_back(edge);
+  std::erase_if(cuts, [](const Cut& cut) { return cut.vertices.empty(); });
+  std::ranges::stable_sort(cuts, std::greater<>(), [](const Cut& cut) { return cut.vertices.size(); });
+  return cuts;
+}
+
+Options without_gap_limit(const Incumbent& whole) {
+  Options options = whole.stop().for_subproblem(whole.options());
+  options.gap = 0;
+  return options;
+}
+
+/// One unconnected part, solved by itself: its bound is rounded down by itself, and its best rounding is kept.
+struct Region {
+  Region(const Incumbent& whole, Cut cut)
+      : part(extract(whole.graph(), std::move(cut))),
+        incumbent(part.graph, without_gap_limit(whole), whole.stop()),
+        ascent(incumbent) {}
+
+  Part part;
+  Incumbent incumbent;
+  Ascent ascent;
+};
+
+class Rounds {
+ public:
+  explicit Rounds(Incumbent& whole) : whole_(whole), threads_(thread_count(whole.options())) {
+    std::vector<Cut> cuts = split(whole.graph());
+    if (whole.done()) return;
+    regions_.resize(cuts.size());
+    share_out(cuts.size(), threads_,
+              [&](std::size_t index) { regions_[index] = std::make_unique<Region>(whole, std::move(cuts[index])); });
+  }
+
+  void run(int sweeps) {
+    for_open_regions([&](Region& region) { region.ascent.run_to(sweeps); });
+    publish();
+    if (whole_.done()) return;
+    round(sweeps);
+    publish();
+    if (whole_.done()) return;
+    // One after another, as Cbc runs only one search at a time.
+    for (Region* region : open_regions())
+      finish_exactly(region->incumbent, std::int64_t{open_vertices_per_sweep} * sweeps);
+    publish();
+  }
+
+  void publish_prices() {
+    std::vector<double> prices(whole_.graph().edge_count());
+    for (const auto& region : regions_) {
+      const std::vector<double> own = region->incumbent.prices();
+      for (std::size_t edge = 0; edge < own.size(); ++edge) prices[region->part.edges[edge]] = own[edge];
+    }
+    whole_.offer_prices(prices);
+  }
+
+  std::vector<Region*> open_regions() const {
+    std::vector<Region*> open;
+    for (const auto& region : regions_) {
+      if (!region->incumbent.proven()) open.push_back(region.get());
+    }
+    return open;
+  }
+
+ private:
+  void for_open_regions(const std::function<void(Region&)>& work) {
+    const std::vector<Region*> open = open_regions();
+    share_out(open.size(), threads_, [&](std::size_t index) { work(*open[index]); });
+  }
+
+  /// Threads that no region needs try further roundings.
+  void round(int sweeps) {
+    const std::vector<Region*> open = open_regions();
+    if (open.empty()) return;
+    const std::size_t most_tries = std::clamp<std::size_t>(20'000'000 / (whole_.graph().vertex_count() + 1), 1, 8);
+    const std::size_t tries = std::clamp<std::size_t>(threads_ / open.size(), 1, most_tries);
+    std::vector<std::vector<VertexId>> solutions(open.size() * tries);
+    share_out(solutions.size(), threads_, [&](std::size_t index) {
+      if (whole_.done()) return;
+      const Region& region = *open[index / tries];
+      const std::uint64_t seed = mix(whole_.options().seed) + mix(sweeps) + index;
+      solutions[index] = round_gradually(region.part.graph, region.ascent.lagrangian(), sweeps, seed, whole_.stop());
+    });
+    for (std::size_t index = 0; index < solutions.size(); ++index)
+      open[index / tries]->incumbent.offer(solutions[index]);
+  }
+
+  void publish() {
+    double bound = 0;
+    double objective = 0;
+    for (const auto& region : regions_) {
+      bound += region->incumbent.bound();
+      objective += region->incumbent.objective();
+    }
+    if (objective > whole_.objective()) {
+      std::vector<VertexId> solution;
+      for (const auto& region : regions_) region->part.lift(region->incumbent.solution(), solution);
+      whole_.offer(solution);
+    }
+    whole_.offer_bound(open_regions().empty() ? objective : bound);
+  }
+
+  Incumbent& whole_;
+  unsigned threads_;
+  std::vector<std::unique_ptr<Region>> regions_;
+};
+
+/// Allocations are within 1% after the first round, and far closer after the fourth.
+bool is_loose(const Incumbent& incumbent, int sweeps) {
+  const double gap = (incumbent.bound() - incumbent.objective()) / std::abs(incumbent.bound());
+  return sweeps > first_sweeps && gap > (sweeps >= 16 * first_sweeps ? 0.004 : 0.03);
+}
+
+}  // namespace
+
+void solve_by_prices(Incumbent& incumbent, IfLoose if_loose) {
+  if (incumbent.done()) return;
+  Rounds rounds(incumbent);
+  for (int sweeps = first_sweeps; sweeps < most_sweeps && !incumbent.done(); sweeps *= 2) {
+    rounds.run(sweeps);
+    if (if_loose == IfLoose::give_up && is_loose(incumbent, sweeps)) break;
+  }
+  rounds.publish_prices();
+}
 
 void bound_by_prices(Incumbent& incumbent, int sweeps) {
-  if (incumbent.done()) return;
-  Lagrangian lagrangian(incumbent.graph(), incumbent.options().seed);
-  for (int sweep = 1; sweep <= sweeps && !incumbent.done(); ++sweep) {
-    lagrangian.sweep();
-    if (sweep % 25 == 0 || sweep == sweeps) incumbent.offer_prices(lagrangian.prices());
-  }
+  if (!incumbent.done()) Ascent(incumbent).run_to(sweeps);
 }
 
 }  // namespace fairset

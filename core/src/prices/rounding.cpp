@@ -1,0 +1,114 @@
+#include "core/src/prices/rounding.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/src/greedy.hpp"
+#include "core/src/loads.hpp"
+
+namespace fairset {
+namespace {
+
+/// Those at 1, then the fractions in descending order, then those at 0 that are worth having.
+std::vector<VertexId> order_by_value(const Hypergraph& graph, const std::vector<float>& values) {
+  std::vector<VertexId> order;
+  std::vector<VertexId> fractions;
+  order.reserve(values.size());
+  for (VertexId vertex : graph.vertices()) {
+    if (values[vertex] == 0 || (values[vertex] < 0.5 && graph.weight(vertex) < 0)) continue;
+    (values[vertex] == 1 ? order : fractions).push_back(vertex);
+  }
+  std::ranges::stable_sort(fractions, std::greater<>(), [&](VertexId vertex) { return values[vertex]; });
+  order.insert(order.end(), fractions.begin(), fractions.end());
+  for (VertexId vertex : graph.vertices()) {
+    if (values[vertex] == 0 && graph.weight(vertex) >= 0) order.push_back(vertex);
+  }
+  return order;
+}
+
+/// Fills floors by taking a vertex and putting out those in its way, where that leaves no other floor short.
+class FloorMender {
+ public:
+  FloorMender(const Hypergraph& graph, std::span<const VertexId> solution)
+      : graph_(graph), loads_(graph), chosen_(graph.vertex_count()) {
+    for (VertexId vertex : solution) flip(vertex);
+  }
+
+  std::vector<VertexId> mend(const std::vector<VertexId>& order, const Stop& stop) {
+    const auto is_short = [this](EdgeId edge) { return surplus(edge) < 0; };
+    std::size_t tries_left = 1000 + order.size() / 100;
+    for (VertexId vertex : order) {
+      if (chosen_[vertex] || std::ranges::none_of(graph_.edges_of(vertex), is_short)) continue;
+      if (--tries_left == 0 || stop.reached()) break;
+      try_to_take(vertex);
+    }
+    std::vector<VertexId> solution;
+    for (VertexId vertex : order) {
+      if (!chosen_[vertex] && graph_.weight(vertex) > 0 && loads_.fits(graph_.edges_of(vertex))) flip(vertex);
+      if (chosen_[vertex]) solution.push_back(vertex);
+    }
+    return solution;
+  }
+
+ private:
+  int surplus(EdgeId edge) const { return graph_.capacity(edge) - loads_.room(edge) - graph_.floor(edge); }
+
+  void flip(VertexId vertex) {
+    chosen_[vertex] ? loads_.remove(graph_.edges_of(vertex)) : loads_.add(graph_.edges_of(vertex));
+    chosen_[vertex].flip();
+  }
+
+  /// Of the vertices in an overfull hyperedge that every floor can spare, the lightest that relieves the most.
+  std::optional<VertexId> best_to_put_out(EdgeId overfull, VertexId newcomer) const {
+    std::optional<VertexId> best;
+    std::pair<std::ptrdiff_t, double> best_rank;
+    for (VertexId vertex : graph_.members(overfull)) {
+      const auto edges = graph_.edges_of(vertex);
+      if (!chosen_[vertex] || vertex == newcomer) continue;
+      if (std::ranges::any_of(edges, [this](EdgeId edge) { return surplus(edge) <= 0; })) continue;
+      const std::pair rank(std::ranges::count_if(edges, [this](EdgeId edge) { return loads_.room(edge) < 0; }),
+                           -graph_.weight(vertex));
+      if (best && rank <= best_rank) continue;
+      best = vertex;
+      best_rank = rank;
+    }
+    return best;
+  }
+
+  void try_to_take(VertexId newcomer) {
+    std::vector<VertexId> flipped{newcomer};
+    flip(newcomer);
+    for (EdgeId edge : graph_.edges_of(newcomer)) {
+      if (loads_.room(edge) >= 0) continue;
+      const auto leaver = best_to_put_out(edge, newcomer);
+      if (!leaver) {
+        for (VertexId vertex : flipped) flip(vertex);
+        return;
+      }
+      flip(*leaver);
+      flipped.push_back(*leaver);
+    }
+  }
+
+  const Hypergraph& graph_;
+  Loads loads_;
+  std::vector<bool> chosen_;
+};
+
+}  // namespace
+
+std::vector<VertexId> round_gradually(const Hypergraph& graph, Lagrangian lagrangian, int sweeps, std::uint64_t seed,
+                                      const Stop& stop) {
+  // Softer penalties let x move in longer steps, so that a gentle push, which costs little weight, is enough.
+  lagrangian.scale_penalties(0.5);
+  lagrangian.reseed(seed);
+  const double final_push = std::clamp(1 / std::sqrt(sweeps), 0.06, 0.15) * (0.8 + 0.4 * Random(seed).fraction());
+  for (int sweep = 1; sweep <= sweeps && !stop.reached(); ++sweep) {
+    lagrangian.sweep(final_push * std::pow(static_cast<double>(sweep) / sweeps, 0.7));
+  }
+  const std::vector<VertexId> order = order_by_value(graph, lagrangian.values());
+  const std::vector<VertexId> solution = take_in_order(graph, order);
+  return graph.has_floors() ? FloorMender(graph, solution).mend(order, stop) : solution;
+}
+
+}  // namespace fairset
