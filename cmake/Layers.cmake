@@ -10,6 +10,8 @@ function(fairset_internal target)
   target_link_libraries(${target} PRIVATE fmt::fmt Threads::Threads)
   target_compile_options(${target} PRIVATE -Wall -Wextra -fno-semantic-interposition -fno-math-errno
     $<$<BOOL:${FAIRSET_WERROR}>:-Werror>)
+  # GCC 12 sees overlapping copies in ordinary uses of std::string.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     target_compile_options(${target} PRIVATE -mpopcnt)
   endif()

@@ -19,6 +19,7 @@ class TextFile {
 
   std::string_view text() const { return text_; }
   void remove_prefix(std::size_t bytes) { text_.remove_prefix(bytes); }
+  void remove_suffix(std::size_t bytes) { text_.remove_suffix(bytes); }
 
   std::string name;                ///< for messages: the path, or "standard input"
   std::vector<std::string> notes;  ///< what was assumed, for the user to see
@@ -42,6 +43,15 @@ inline TextFile read_text(const std::string& path, const std::string& encoding =
 std::string gzip(std::string_view text);
 /// Unpacks gzip, and returns anything else as it is.
 TextFile gunzip(TextFile bytes);
+
+/// The length of the line end that `rest` starts with, or 0. CR CR LF, which Windows makes of CR LF, is one line end.
+inline std::size_t line_end_length(std::string_view rest) {
+  if (rest.starts_with('\r')) return rest.starts_with("\r\n") ? 2 : rest.starts_with("\r\r\n") ? 3 : 1;
+  return rest.starts_with('\n') ? 1 : 0;
+}
+
+/// Throws InputError if a line of this many bytes is past the limit.
+void check_line_length(std::size_t bytes, std::string_view name, std::size_t line);
 
 /// The line, from 1, that holds the byte at `offset`.
 std::size_t line_at(std::string_view text, std::size_t offset);

@@ -33,13 +33,13 @@ class Table {
   /// The line of the file on which a row starts, from 1.
   std::size_t line(std::size_t row) const;
 
-  /// The column of this name, ignoring case, outer spaces and Unicode normal form. Throws InputError if it is
-  /// ambiguous.
+  /// The column of this name, ignoring case, outer spaces and Unicode normal form; failing that, "#3" is the third.
+  /// Throws InputError if it is ambiguous.
   std::optional<std::size_t> find_column(std::string_view name) const;
   /// As find_column, but an absent column throws InputError, suggesting the nearest names.
   std::size_t column(std::string_view name) const;
   /// A column as numbers, with NaN for a missing value. Throws InputError for anything else that is not a finite
-  /// number, or is ambiguous.
+  /// number, or is ambiguous. Percent and currency signs are units, so 85% is 85.
   std::vector<double> numbers(std::size_t column) const;
 
   /// What the reader assumed or skipped, for the user to see.
@@ -47,6 +47,7 @@ class Table {
 
   struct Storage;  ///< private to the library
   explicit Table(std::shared_ptr<const Storage> storage);
+  const Storage& storage() const { return *storage_; }
 
  private:
   std::shared_ptr<const Storage> storage_;

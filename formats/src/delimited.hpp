@@ -1,0 +1,16 @@
+// Delimited text to a table.
+#pragma once
+
+#include <cstddef>
+
+#include "fairset/table.hpp"
+#include "formats/src/text_file.hpp"
+
+namespace fairset {
+
+Table read_delimited(TextFile file, const TableOptions& options);
+
+/// For a sheet written as CSV, a record for each row from the first, none with more than `width` cells.
+Table read_sheet_text(TextFile file, std::size_t width, const TableOptions& options);
+
+}  // namespace fairset

@@ -1,0 +1,16 @@
+// Excel workbooks (.xlsx).
+#pragma once
+
+#include <string_view>
+
+#include "fairset/table.hpp"
+#include "formats/src/text_file.hpp"
+
+namespace fairset {
+
+inline bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
+
+/// Reads the sheet that the options name, or else the first visible one that holds a table.
+Table read_workbook(const TextFile& bytes, const TableOptions& options);
+
+}  // namespace fairset
