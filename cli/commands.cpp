@@ -4,6 +4,11 @@ namespace fairset::cli {
 
 Commands all_commands() {
   Commands commands;
+  commands.push_back(solve_command());
+  commands.push_back(convert_command());
+  commands.push_back(generate_command());
+  commands.push_back(run_command());
+  commands.push_back(reductions_command());
   return commands;
 }
 

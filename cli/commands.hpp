@@ -8,5 +8,10 @@ namespace fairset::cli {
 Commands all_commands();
 
 // Each is defined in the file of its name.
+std::unique_ptr<Command> solve_command();
+std::unique_ptr<Command> convert_command();
+std::unique_ptr<Command> generate_command();
+std::unique_ptr<Command> run_command();
+std::unique_ptr<Command> reductions_command();  // in run.cpp
 
 }  // namespace fairset::cli

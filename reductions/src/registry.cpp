@@ -1,1 +1,130 @@
-#include "fairset/reduction.hpp"
+#include "fairset/registry.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/src/check.hpp"
+#include "fairset/plugin.hpp"
+#include "formats/src/fold.hpp"
+#include "reductions/src/built_in.hpp"
+
+namespace fairset {
+
+Registry::Registry() {
+  add(simultaneous_reduction());
+  add(mis_reduction());
+}
+
+namespace {
+
+template <class Function>
+Function& find_function(void* library, const std::string& path, const char* name) {
+  void* address = dlsym(library, name);
+  if (address == nullptr) throw InputError(path, 0, "this library is not a fairset plugin: it lacks FAIRSET_PLUGIN");
+  return *reinterpret_cast<Function*>(address);
+}
+
+// The library is never closed, since encodings and exceptions that use its code can outlive the registry.
+void* open_plugin(const std::string& path) {
+  // Without a slash, dlopen would search the system's folders. Lazy binding lets another version say which it is.
+  void* library = dlopen((path.find('/') == std::string::npos ? "./" + path : path).c_str(), RTLD_LAZY | RTLD_LOCAL);
+  if (library == nullptr)
+    throw InputError(path, 0, fmt::format("cannot be loaded as a fairset plugin ({})", dlerror()));
+  const int version = find_function<int()>(library, path, "fairset_plugin_interface")();
+  if (version != plugin_interface) {
+    throw InputError(
+        path, 0,
+        fmt::format("this plugin was built for interface version {}, but this fairset has version {}; rebuild it",
+                    version, plugin_interface));
+  }
+  if (find_function<long()>(library, path, "fairset_plugin_layout")() != plugin_layout) {
+    throw InputError(path, 0,
+                     "this plugin was built with another C++ library or nlohmann/json than fairset; rebuild it");
+  }
+  return library;
+}
+
+// What is wrong with a result that a reduction's own solver returned, or "".
+std::string find_fault(const Encoding& encoding, const Result& result) {
+  const Hypergraph& graph = encoding.hypergraph();
+  if (std::ranges::any_of(result.conflict, [&](EdgeId edge) { return edge >= graph.edge_count(); })) {
+    return "names a hyperedge that does not exist";
+  }
+  if (!result.has_answer()) return "";
+  const auto& solution = result.solution;
+  if (std::ranges::adjacent_find(solution) != solution.end()) return "holds a vertex twice";
+  if (!solution.empty() && solution.back() >= graph.vertex_count()) return "holds a vertex that does not exist";
+  if (const auto edge = broken_edge(graph, solution)) return "breaks a rule: " + encoding.describe(*edge);
+  double tolerance = 0;
+  for (VertexId vertex : solution) tolerance += 1e-9 * std::abs(graph.weight(vertex));
+  const double weight = total_weight(graph, solution);
+  if (!(std::abs(weight - result.objective) <= tolerance))
+    return fmt::format("is worth {}, not {}", weight, result.objective);
+  if (!(result.bound >= weight - tolerance)) return "is worth more than its bound";
+  if (result.status == Status::optimal && result.bound > weight + tolerance) return "is called optimal below its bound";
+  return "";
+}
+
+}  // namespace
+
+void Registry::add(std::unique_ptr<Reduction> reduction) {
+  if (!reduction || reduction->name().empty()) throw InputError("a reduction has no name; give it one");
+  for (const auto& known : reductions_) {
+    if (known->name() != reduction->name()) continue;
+    throw InputError(fmt::format("there is already a reduction named {}; rename one, or load it only once",
+                                 in_quotes(known->name())));
+  }
+  reductions_.push_back(std::move(reduction));
+}
+
+void Registry::load_plugin(const std::string& path) {
+  auto& register_reductions = find_function<void(Registry&)>(open_plugin(path), path, "fairset_plugin_register");
+  const std::size_t known = reductions_.size();
+  try {
+    register_reductions(*this);
+  } catch (const std::exception& error) {
+    reductions_.resize(known);
+    throw InputError(path, 0, error.what());
+  }
+}
+
+const Reduction& Registry::find(const std::string& name) const {
+  std::vector<std::string> names;
+  for (const auto& reduction : reductions_) {
+    if (names.emplace_back(reduction->name()) == name) return *reduction;
+  }
+  throw InputError(fmt::format("no reduction named {} is built in or loaded with --plugin; {}", in_quotes(name),
+                               did_you_mean(name, names)));
+}
+
+std::unique_ptr<Encoding> encode(const Reduction& reduction, const nlohmann::json& problem, const std::string& source) {
+  try {
+    auto encoding = reduction.encode(problem);
+    if (!encoding) throw std::logic_error(fmt::format("the reduction {} returned no encoding", reduction.name()));
+    return encoding;
+  } catch (const InputError& error) {
+    throw InputError(source, 0, error.what());
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view message = error.what();  // "[json.exception.out_of_range.403] key 'bids' not found"
+    throw InputError(source, 0,
+                     fmt::format("not a valid {} problem:{}", reduction.name(), message.substr(message.find(']') + 1)));
+  }
+}
+
+DecodedResult run(const Encoding& encoding, const Options& options) {
+  Result result = encoding.solve(options);
+  std::ranges::sort(result.solution);
+  if (const std::string fault = find_fault(encoding, result); !fault.empty()) {
+    throw std::logic_error("the reduction's own solver is at fault: its answer " + fault);
+  }
+  DecodedResult decoded;
+  static_cast<Outcome&>(decoded) = result;
+  if (result.has_answer()) decoded.solution = encoding.decode(result.solution);
+  for (EdgeId edge : result.conflict) decoded.conflict.push_back(encoding.describe(edge));
+  return decoded;
+}
+
+}  // namespace fairset

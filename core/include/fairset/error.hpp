@@ -13,7 +13,7 @@ class InputError : public std::runtime_error {
 
   /// A fault in a file. Lines count from 1; line 0 stands for the file as a whole.
   InputError(const std::string& file, std::size_t line, const std::string& message)
-      : std::runtime_error(file + (line > 0 ? ":" + std::to_string(line) : "") + ": " + message) {}
+      : std::runtime_error((line > 0 ? file + ":" + std::to_string(line) : file) + ": " + message) {}
 };
 
 }  // namespace fairset

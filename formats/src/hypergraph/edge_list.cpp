@@ -1,0 +1,144 @@
+// Edge lists: two names a line, apart by blanks, a tab, a comma, a semicolon or a bar. Names may be in double quotes.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "formats/src/fold.hpp"
+#include "formats/src/hypergraph/formats.hpp"
+#include "formats/src/string_pool.hpp"
+
+namespace fairset {
+namespace {
+
+// Takes the first field off a line. A separator of ' ' stands for any run of blanks.
+std::string_view take_field(std::string_view& line, char separator) {
+  std::size_t length = 0;
+  if (line.starts_with('"')) {
+    for (bool quoted = true; quoted && ++length < line.size();) {
+      if (line[length] == '"') quoted = line.substr(++length).starts_with('"');
+    }
+  }
+  while (length < line.size() && line[length] != separator && !(separator == ' ' && is_blank(line[length]))) ++length;
+  const std::string_view field = line.substr(0, length);
+  line = without_outer_blanks(line.substr(std::min(length + 1, line.size())));
+  return without_outer_blanks(field);
+}
+
+struct Fields {
+  std::string_view first;
+  std::string_view second;
+  std::string_view further;
+};
+
+Fields split(std::string_view line, char separator) {
+  const std::string_view first = take_field(line, separator);
+  const std::string_view second = take_field(line, separator);
+  while (line.starts_with(separator)) line.remove_prefix(1);
+  return {first, second, line.starts_with('#') ? std::string_view() : line};
+}
+
+// Tabs and blanks can be mixed in a file, so only the other separators are settled by its first line.
+char find_separator(std::string_view line) {
+  const Fields words = split(line, ' ');
+  for (char separator : {';', ',', '|'}) {
+    const bool parts_the_words = words.first.ends_with(separator) || words.second.starts_with(separator);
+    const Fields fields = split(line, separator);
+    if (fields.second.empty() || line.find('\t') < line.find(separator)) continue;
+    if (words.second.empty() || parts_the_words) return separator;
+    // "New York,Boston" is split at the comma; "(0,1) (0,2)" and "a b {'x': 1, 'y': 2}" are not.
+    if (fields.first.find_first_of("({") == std::string_view::npos) return separator;
+  }
+  return ' ';
+}
+
+bool is_header(const Fields& fields) {
+  constexpr std::array<std::string_view, 10> headers = {
+      "source target", "from to",   "src dst",         "node1 node2",        "node_1 node_2",
+      "id1 id2",       "id_1 id_2", "vertex1 vertex2", "source destination", "fromnodeid tonodeid"};
+  std::string line = fold(fields.first) + " " + fold(fields.second);
+  std::erase(line, '"');
+  return std::ranges::count(headers, line) > 0;
+}
+
+VertexId find_vertex(std::string_view field, StringPool& names) {
+  if (field.size() < 2 || field.front() != '"' || field.back() != '"') return VertexId(names.insert(field));
+  std::string name;
+  for (std::size_t at = 1; at + 1 < field.size(); at += field[at] == '"' ? 2 : 1) name += field[at];
+  return VertexId(names.insert({name}));
+}
+
+std::string as_field(const std::string& name) {
+  if (!name.empty() && name.find_first_of(" \t\r\n\",;|#%{[=") == std::string::npos) return name;
+  std::string field = "\"";
+  for (char letter : name)
+    field.append(letter == '"' ? 2 : 1, letter == '\r' || letter == '\n' || letter == '\t' ? ' ' : letter);
+  return field + '"';
+}
+
+}  // namespace
+
+Listing read_edge_list(const TextFile& file) {
+  Scanner scanner(file, "#%");
+  Listing listing;
+  listing.format = "edgelist";
+  StringPool names;
+  char separator = 0;
+  bool has_data_columns = false;
+  bool has_header = false;
+  while (scanner.next_filled_line()) {
+    const std::string_view line = scanner.rest();
+    if (line.find_first_not_of(",;|") == std::string_view::npos) continue;
+    const bool is_first = separator == 0;
+    if (is_first && line.size() == 5 && line.starts_with("sep=")) continue;
+    if (is_first) separator = find_separator(line);
+    const bool has_tab = separator == ' ' && line.find('\t') != std::string_view::npos;
+    const Fields fields = split(line, has_tab ? '\t' : separator);
+    if (is_first && is_header(fields)) {
+      listing.warnings.push_back(fmt::format("line {} is taken as a header", scanner.line_number()));
+      has_header = true;
+      continue;
+    }
+    std::string_view further = fields.further;
+    const bool is_data = further.empty() || has_header || further.starts_with('{') ||
+                         is_decimal(take_field(further, has_tab ? '\t' : separator));
+    if (fields.first.empty() || fields.second.empty() || !is_data) {
+      scanner.fail("an edge list has two names on each line, but this one is " + in_quotes(line));
+    }
+    has_data_columns |= !fields.further.empty() && fields.further != "{}";
+    listing.pairs.push_back({find_vertex(fields.first, names), find_vertex(fields.second, names)});
+  }
+  if (has_data_columns) listing.warnings.emplace_back("what follows the two names on a line is ignored");
+  listing.vertex_count = names.size();
+  listing.vertex_names.reserve(names.size());
+  for (std::size_t vertex = 0; vertex < names.size(); ++vertex)
+    listing.vertex_names.push_back({std::string(names[vertex])});
+  make_distinct(listing.pairs);
+  return listing;
+}
+
+void write_edge_list(Export& out, char separator) {
+  const std::size_t vertex_count = out.graph().vertex_count();
+  StringPool fields;
+  std::vector<std::uint32_t> field_of;
+  for (VertexId vertex : out.graph().vertices())
+    field_of.push_back(fields.insert({as_field(out.names().vertex_name(vertex).text)}));
+  if (fields.size() < vertex_count) throw InputError("two vertices would get one name in an edge list; write hif");
+
+  std::vector<bool> is_listed(vertex_count);
+  for (const auto [first, second] : out.as_pairs()) {
+    const Fields line{fields[field_of[first]], fields[field_of[second]], {}};
+    // A true header keeps a first edge that looks like one from being skipped.
+    if (out.text.empty() && is_header(line)) out.print("source{}target\n", separator);
+    out.print("{}{}{}\n", line.first, separator, line.second);
+    is_listed[first] = true;
+    is_listed[second] = true;
+  }
+  if (const auto isolated = std::count(is_listed.begin(), is_listed.end(), false); isolated > 0) {
+    out.lose(fmt::format("isolated vertices; they ({}) are left out", isolated));
+  }
+  out.lose_weights();
+  out.lose_floors();
+}
+
+}  // namespace fairset

@@ -1,0 +1,44 @@
+// Each format has a file with its reader and writer. A reader throws InputError with the line of a fault.
+#pragma once
+
+#include "formats/src/hypergraph/export.hpp"
+#include "formats/src/hypergraph/listing.hpp"
+#include "formats/src/hypergraph/scanner.hpp"
+
+namespace fairset {
+
+/// Of what we keep in the `attrs` and `metadata` of HIF.
+inline constexpr int hif_version = 1;
+
+Listing read_hmetis(const TextFile& file);
+Listing read_pace(const TextFile& file);
+Listing read_dimacs(const TextFile& file);
+Listing read_metis(const TextFile& file);
+Listing read_matrix_market(const TextFile& file, bool transpose);
+Listing read_edge_list(const TextFile& file);
+Listing read_hif(const TextFile& file);
+
+void write_hmetis(Export& out);
+void write_pace(Export& out, bool as_graph);
+void write_dimacs(Export& out);
+void write_metis(Export& out);
+void write_matrix_market(Export& out);
+void write_edge_list(Export& out, char separator);
+void write_hif(Export& out);
+void write_lp(Export& out);
+void write_mps(Export& out);
+
+/// A name as JSON spells it.
+std::string to_json_text(const Name& name);
+
+/// Reading the text as METIS, the share of a sample of its arcs that have their reverse. It is near 1 for a METIS
+/// file, even a damaged one, and near 0 for an hMETIS file.
+double mirrored_share(const TextFile& file);
+
+/// The format that a file name suggests, or "".
+std::string format_of_extension(std::string_view path);
+
+/// Reads the format that the options name, or else the one that the content and the file's name point to.
+Listing read_listing(const TextFile& file, const HypergraphReadOptions& options);
+
+}  // namespace fairset

@@ -1,0 +1,81 @@
+#include "fairset/hypergraph_file.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/src/fold.hpp"
+#include "formats/src/hypergraph/formats.hpp"
+#include "formats/src/output_file.hpp"
+
+namespace fairset {
+namespace {
+
+// `name` is in lower case, and without .gz.
+void write_format(Export& out, const std::string& format, std::string_view name) {
+  const bool names_sets = name.ends_with(".hgr") || name.ends_with(".hs");
+  if (format == "hmetis") return write_hmetis(out);
+  if (format == "pace") return write_pace(out, name.ends_with(".gr") || (!names_sets && out.is_graph()));
+  if (format == "dimacs") return write_dimacs(out);
+  if (format == "metis") return write_metis(out);
+  if (format == "mtx") return write_matrix_market(out);
+  if (format == "edgelist")
+    return write_edge_list(out, name.ends_with(".csv") ? ',' : name.ends_with(".tsv") ? '\t' : ' ');
+  if (format == "hif") return write_hif(out);
+  if (format == "lp") return write_lp(out);
+  if (format == "mps") return write_mps(out);
+  const std::string cause = format.empty() ? fmt::format("the name {} tells no format", in_quotes(name))
+                                           : fmt::format("there is no format {}", in_quotes(format));
+  throw InputError(cause + "; give --to hmetis, pace, dimacs, metis, mtx, edgelist, hif, lp or mps");
+}
+
+}  // namespace
+
+Name NamedHypergraph::vertex_name(VertexId vertex) const {
+  return vertex_names.empty() ? Name{std::to_string(vertex + 1), true} : vertex_names.at(vertex);
+}
+
+Name NamedHypergraph::edge_name(EdgeId edge) const {
+  return edge_names.empty() ? Name{std::to_string(edge + 1), true} : edge_names.at(edge);
+}
+
+std::string NamedHypergraph::describe(EdgeId edge) const {
+  constexpr std::size_t shown = 6;
+  const auto members = graph.members(edge);
+  std::string text = fmt::format("hyperedge {} (", edge_name(edge).text);
+  for (std::size_t index = 0; index < members.size() && index <= shown; ++index) {
+    text += (index > 0 ? ", " : "") + (index < shown ? vertex_name(members[index]).text : "...");
+  }
+  text += ") holds ";
+  const int floor = graph.floor(edge);
+  const int capacity = graph.capacity(edge);
+  if (floor == capacity) return text + fmt::format("exactly {}", floor);
+  if (floor == 0) return text + fmt::format("at most {}", capacity);
+  text += fmt::format("at least {}", floor);
+  return capacity == unlimited ? text : text + fmt::format(" and at most {}", capacity);
+}
+
+HypergraphFile read_hypergraph(const std::string& path, const HypergraphReadOptions& options) {
+  TextFile file = read_text(path);
+  Listing listing = read_listing(file, options);
+  const std::string name = file.name;
+  const std::vector<std::string> notes = file.notes;
+  file = {};  // the text is not needed beside the hypergraph
+  HypergraphFile result = build_hypergraph(std::move(listing), name, options);
+  result.warnings.insert(result.warnings.begin(), notes.begin(), notes.end());
+  return result;
+}
+
+std::vector<std::string> write_hypergraph(const std::string& path, const NamedHypergraph& instance,
+                                          const std::string& format) {
+  std::string name = fold(path);
+  const bool is_packed = name.ends_with(".gz");
+  if (is_packed) name.resize(name.size() - 3);
+  const std::string usual = name.ends_with(".txt") ? "edgelist" : format_of_extension(name);
+  const std::string& chosen = format.empty() ? usual : format;
+  Export out(instance, chosen);
+  write_format(out, chosen, name);
+  if (is_packed) out.text = gzip(out.text);
+  write_file(path, out.text);
+  return std::move(out.warnings);
+}
+
+}  // namespace fairset

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "fairset/reduction.hpp"
+
+namespace fairset {
+
+// Each is defined in the folder of its name, and listed in the constructor of Registry.
+std::unique_ptr<Reduction> simultaneous_reduction();
+std::unique_ptr<Reduction> mis_reduction();
+
+}  // namespace fairset
