@@ -9,6 +9,7 @@
 #include "fairset/error.hpp"
 #include "formats/src/clean_rows.hpp"
 #include "formats/src/number.hpp"
+#include "formats/src/oddity.hpp"
 #include "formats/src/table_layout.hpp"
 #include "formats/src/table_storage.hpp"
 
@@ -19,24 +20,6 @@ using Storage = Table::Storage;
 using Cells = std::vector<std::string_view>;
 
 bool is_blank(std::string_view cell) { return cell.empty(); }
-
-void add_note(Storage& storage, std::size_t line, std::string_view note) {
-  storage.file.notes.push_back(fmt::format("{}:{}: {}", storage.file.name, line, note));
-}
-
-/// Counts the rows that share an oddity, so that they get one note.
-struct Oddity {
-  void add(std::size_t line) {
-    if (count++ == 0) first_line = line;
-  }
-  void report(Storage& storage, std::string_view note) const {
-    if (count == 0) return;
-    add_note(storage, first_line, count == 1 ? std::string(note) : fmt::format("{} ({} such lines)", note, count));
-  }
-
-  std::size_t count = 0;
-  std::size_t first_line = 0;
-};
 
 /// Whether a quoted cell holds just the delimiters that its lines would have as rows: the mark of two stray quotes.
 bool holds_rows(const Cells& cells, char delimiter) {
@@ -82,13 +65,13 @@ void rebuild_rows(Storage& storage, const Layout& layout) {
     }
   }
   builder.finish();
-  remarks.report(storage, "skipped a remark");
-  headers.report(storage, "skipped a repeat of the header");
-  swallowed.report(storage, "a quoted cell holds what look like whole rows; check for a stray quote");
-  if (storage.from_workbook) return;
-  short_rows.report(storage, "the row has fewer cells than the header; the missing ones at its end count as blank");
+  remarks.report(storage.file, "skipped a remark");
+  headers.report(storage.file, "skipped a repeat of the header");
+  swallowed.report(storage.file, "a quoted cell holds what look like whole rows; check for a stray quote");
+  short_rows.report(storage.file,
+                    "the row has fewer cells than the header; the missing ones at its end count as blank");
   if (long_rows.count < storage.row_count) {
-    long_rows.report(storage, "the row has more delimiters than the header; check that its cells are not shifted");
+    long_rows.report(storage.file, "the row has more delimiters than the header; check that its cells are not shifted");
   }
 }
 
@@ -125,7 +108,7 @@ void drop_footnotes(Storage& storage) {
     if (storage.line(row) > storage.line(row - 1) + 1) kept = row;
   }
   if (kept == storage.row_count) return;
-  add_note(storage, storage.line(kept),
+  add_note(storage.file, storage.line(kept),
            "skipped the text below the table, from " + in_quotes(filled_cells(storage, kept)[0]));
   storage.row_count = kept;
 }
@@ -174,7 +157,7 @@ void drop_totals(Storage& storage) {
           summarises(storage, data_rows, column, cell, '.') || summarises(storage, data_rows, column, cell, ',');
     }
     const std::string label = in_quotes(label_of(row));
-    add_note(storage, storage.line(row),
+    add_note(storage.file, storage.line(row),
              is_proven ? fmt::format("skipped the row {}, which sums up those above it", label)
                        : fmt::format("the row {} counts as data; remove it if it sums up the others", label));
     if (!is_proven) return;
@@ -218,9 +201,8 @@ Table read_delimited(TextFile file, const TableOptions& options) {
   return assemble(std::move(file), layout, options);
 }
 
-Table read_sheet_text(TextFile file, std::size_t width, const TableOptions& options) {
-  Layout layout = find_layout(file, options, true);
-  layout.header.resize(width);
+Table read_sheet_text(TextFile file, const TableOptions& options) {
+  const Layout layout = find_layout(file, options, true);
   return assemble(std::move(file), layout, options);
 }
 

@@ -1,8 +1,6 @@
 // Delimited text to a table.
 #pragma once
 
-#include <cstddef>
-
 #include "fairset/table.hpp"
 #include "formats/src/text_file.hpp"
 
@@ -10,7 +8,7 @@ namespace fairset {
 
 Table read_delimited(TextFile file, const TableOptions& options);
 
-/// For a sheet written as CSV, a record for each row from the first, none with more than `width` cells.
-Table read_sheet_text(TextFile file, std::size_t width, const TableOptions& options);
+/// For a sheet written as CSV, a record for each row from the first.
+Table read_sheet_text(TextFile file, const TableOptions& options);
 
 }  // namespace fairset

@@ -11,7 +11,7 @@
 #include "formats/src/limits.hpp"
 #include "formats/src/number.hpp"
 #include "formats/src/table_storage.hpp"
-#include "formats/src/workbook.hpp"
+#include "formats/src/workbook/workbook.hpp"
 
 namespace fairset {
 namespace {
@@ -149,7 +149,7 @@ Table parse_table(TextFile bytes, const TableOptions& options) {
   if (options.decimal && *options.decimal != '.' && *options.decimal != ',') {
     throw InputError("the decimal mark must be '.' or ','");
   }
-  if (is_zip(bytes.text())) return read_workbook(bytes, options);
+  if (is_zip(bytes.text())) return read_zipped_table(bytes, options);
   return read_delimited(decode(std::move(bytes), options.encoding), options);
 }
 

@@ -1,0 +1,272 @@
+// A sheet is written out as CSV, so that titles, blank rows and totals are treated as in any other table.
+#include "formats/src/workbook/sheet.hpp"
+
+#include <fmt/core.h>
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cstdint>
+#include <map>
+#include <utility>
+
+#include "fairset/error.hpp"
+#include "formats/src/csv_writer.hpp"
+#include "formats/src/delimited.hpp"
+#include "formats/src/fold.hpp"
+#include "formats/src/limits.hpp"
+#include "formats/src/oddity.hpp"
+#include "formats/src/workbook/xml.hpp"
+
+namespace fairset {
+namespace {
+
+constexpr std::size_t most_rows = 1 << 20;  // as in Excel
+constexpr std::size_t none = std::string_view::npos;
+
+std::size_t to_index(std::string_view digits, int base = 10) {
+  std::size_t index = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), index, base);
+  return error == std::errc() && end == digits.data() + digits.size() ? index : none;
+}
+
+/// Appends a text in which _x000D_ stands for the character U+000D.
+void append_unescaped(std::string_view text, std::string& plain) {
+  for (std::size_t at = text.find("_x"); at != none && at + 7 <= text.size(); at = text.find("_x")) {
+    const std::size_t point = text[at + 6] == '_' ? to_index(text.substr(at + 2, 4), 16) : none;
+    const bool is_escape = point != none && point != 0 && utf8proc_codepoint_valid(point);
+    plain += text.substr(0, is_escape ? at : at + 2);
+    text.remove_prefix(is_escape ? at + 7 : at + 2);
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    if (is_escape) plain.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(point, bytes.data()));
+  }
+  plain += text;
+}
+
+/// Joins the runs of a string with mixed fonts, leaving out the phonetic guides of Japanese text.
+struct RichText {
+  void open(std::string_view name) { in_guide = in_guide || name == "rPh"; }
+  void close(std::string_view name, std::string_view content) {
+    if (name == "t" && !in_guide) append_unescaped(content, text);
+    if (name == "rPh") in_guide = false;
+  }
+
+  std::string text;
+  bool in_guide = false;
+};
+
+/// Both count from 1; 0 is not a place.
+struct Place {
+  auto operator<=>(const Place&) const = default;
+
+  std::uint32_t row = 0;
+  std::uint32_t column = 0;
+};
+
+/// From a reference such as "AB12".
+Place to_place(std::string_view reference) {
+  const std::size_t letters = reference.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  const std::size_t row = letters <= 3 ? to_index(reference.substr(letters)) : none;
+  if (row > most_rows) return {};
+  Place place{static_cast<std::uint32_t>(row), 0};
+  for (const char letter : reference.substr(0, letters)) place.column = 26 * place.column + (letter - 'A' + 1);
+  return place;
+}
+
+struct Cell {
+  Place place;
+  std::uint32_t start = 0;
+  std::uint32_t size = 0;
+};
+
+/// The filled cells of a sheet.
+class Grid {
+ public:
+  Grid(ZipArchive& archive, std::string_view path, const SheetContext& context, char decimal)
+      : archive_(archive), context_(context), decimal_(decimal) {
+    read_xml(archive, path,
+             {[this](std::string_view name, const XmlAttributes& attributes) { open(name, attributes); },
+              [this](std::string_view name, std::string_view text) { close(name, text); }});
+    const auto is_before = [](const Cell& a, const Cell& b) { return a.place < b.place; };
+    if (!std::is_sorted(cells_.begin(), cells_.end(), is_before)) std::sort(cells_.begin(), cells_.end(), is_before);
+    const auto is_repeat = [](const Cell& a, const Cell& b) { return a.place == b.place; };
+    if (std::adjacent_find(cells_.begin(), cells_.end(), is_repeat) != cells_.end()) {
+      archive_.fail_as_damaged("a cell is given twice");
+    }
+  }
+
+  /// A record for each row from the first. A cell merged over several rows counts in each that holds anything.
+  std::string to_csv() const {
+    CsvWriter csv(true);
+    std::vector<std::string_view> row(width_);
+    std::vector<std::size_t> lasts_until(width_);
+    std::size_t written = 0;
+    for (auto cell = cells_.begin(); cell != cells_.end();) {
+      const std::size_t number = cell->place.row;
+      for (++written; written < number; ++written) csv.end_row();
+      for (; cell != cells_.end() && cell->place.row == number; ++cell) {
+        const auto merge = merges_.find(cell->place);
+        row[cell->place.column - 1] = std::string_view(text_).substr(cell->start, cell->size);
+        lasts_until[cell->place.column - 1] = merge == merges_.end() ? number : merge->second;
+      }
+      for (std::size_t column = 0; column < width_; ++column) {
+        csv.cell(lasts_until[column] >= number ? row[column] : "");
+        check_size(csv.text().size());
+      }
+      csv.end_row();
+    }
+    return csv.text();
+  }
+
+  void report(TextFile& file) const {
+    hidden_.report(file, "the row is hidden or filtered out, but counts like any other");
+    uncomputed_.report(file, "a formula has no saved value, so its text was read; open the workbook and save it again");
+  }
+
+ private:
+  void open(std::string_view name, const XmlAttributes& attributes) {
+    if (name == "c") {
+      const std::string_view reference = attributes["r"];
+      place_ = reference.empty() ? Place{place_.row, place_.column + 1} : to_place(reference);
+      type_ = attributes["t"];
+      style_ = attributes["s"].empty() ? 0 : to_index(attributes["s"]);
+      value_.text.clear();
+      formula_.clear();
+      has_value_ = false;
+    } else if (name == "row") {
+      const std::size_t row = attributes["r"].empty() ? place_.row + 1 : to_index(attributes["r"]);
+      place_ = {static_cast<std::uint32_t>(row > most_rows ? 0 : row), 0};
+      in_hidden_row_ = attributes.is_true("hidden");
+    } else if (name == "mergeCell") {
+      const std::string_view range = attributes["ref"];
+      const Place first = to_place(range.substr(0, range.find(':')));
+      const Place last = to_place(range.substr(range.find(':') + 1));
+      if (last.row > first.row) merges_[first] = last.row;
+    } else {
+      value_.open(name);
+    }
+  }
+
+  void close(std::string_view name, std::string_view text) {
+    if (name == "v") {
+      append_unescaped(text, value_.text);
+      has_value_ = type_ == "str";
+    } else if (name == "f") {
+      formula_.assign("=").append(text);
+    } else if (name == "c") {
+      add_value();
+    } else {
+      value_.close(name, text);
+    }
+  }
+
+  void add_value() {
+    const std::string& value = value_.text;
+    if (value.empty()) {
+      if (formula_.empty() || has_value_) return;
+      uncomputed_.add(place_.row);
+      add(formula_);
+    } else if (type_ == "s") {
+      const std::size_t index = to_index(trim(value));
+      if (index >= context_.strings.size()) archive_.fail_as_damaged("the text of a cell is missing");
+      add(context_.strings[index]);
+    } else if (type_ == "b") {
+      add(value == "0" || value == "false" ? "FALSE" : "TRUE");
+    } else if (type_ == "d") {
+      add(std::string_view(value).substr(0, value.find("T00:00:00")));
+    } else if (type_.empty() || type_ == "n") {
+      const NumberFormat format = style_ < context_.styles.size() ? context_.styles[style_] : NumberFormat();
+      std::string shown = format.show(trim(value), context_.counts_from_1904);
+      // --decimal speaks of the numbers typed as text, and must not turn a stored 1.234 into thousands.
+      std::replace(shown.begin(), shown.end(), '.', decimal_);
+      add(shown);
+    } else {
+      add(value);
+    }
+  }
+
+  void add(std::string_view text) {
+    text = trim(text);
+    if (text.empty()) return;
+    if (place_.row == 0 || place_.column == 0) archive_.fail_as_damaged("a cell has no valid place");
+    check_size(text_.size() + text.size());
+    if (std::exchange(in_hidden_row_, false)) hidden_.add(place_.row);
+    cells_.push_back({place_, static_cast<std::uint32_t>(text_.size()), static_cast<std::uint32_t>(text.size())});
+    text_ += text;
+    width_ = std::max<std::size_t>(width_, place_.column);
+  }
+
+  /// A few bytes of XML can repeat a long shared string.
+  void check_size(std::size_t bytes) const {
+    if (bytes <= limits::sheet_text_bytes) return;
+    throw InputError(
+        archive_.name(), 0,
+        fmt::format("the sheet's text passes the limit of {} bytes; save it as CSV", limits::sheet_text_bytes));
+  }
+
+  const ZipArchive& archive_;
+  const SheetContext& context_;
+  char decimal_;
+  std::string text_;
+  std::vector<Cell> cells_;
+  std::size_t width_ = 0;
+  std::map<Place, std::size_t> merges_;  ///< from the first cell to the last row
+  Oddity hidden_;
+  Oddity uncomputed_;
+
+  // The cell being read.
+  Place place_;
+  std::string type_;
+  std::size_t style_ = 0;
+  RichText value_;
+  std::string formula_;
+  bool has_value_ = false;  ///< even if it is empty
+  bool in_hidden_row_ = false;
+};
+
+}  // namespace
+
+std::vector<std::string> read_shared_strings(ZipArchive& archive, std::string_view path) {
+  std::vector<std::string> strings;
+  RichText current;
+  const auto close = [&](std::string_view name, std::string_view text) {
+    current.close(name, text);
+    if (name == "si") strings.push_back(std::exchange(current.text, {}));
+  };
+  read_xml(archive, path, {[&](std::string_view name, const XmlAttributes&) { current.open(name); }, close});
+  return strings;
+}
+
+std::vector<NumberFormat> read_styles(ZipArchive& archive, std::string_view path) {
+  std::map<std::size_t, NumberFormat> custom;
+  std::vector<NumberFormat> styles;
+  std::string list;  // both kinds of element also occur in lists that cells do not refer to
+  const auto open = [&](std::string_view name, const XmlAttributes& attributes) {
+    if (name == "numFmts" || name == "cellXfs") list = name;
+    const std::size_t id = to_index(attributes["numFmtId"]);
+    if (name == "numFmt" && list == "numFmts") custom[id] = NumberFormat(attributes["formatCode"]);
+    if (name == "xf" && list == "cellXfs") {
+      styles.push_back(custom.contains(id) ? custom[id] : NumberFormat::built_in(id));
+    }
+  };
+  const auto close = [&](std::string_view name, std::string_view) {
+    if (name == list) list.clear();
+  };
+  read_xml(archive, path, {open, close});
+  return styles;
+}
+
+std::optional<Table> read_sheet(ZipArchive& archive, std::string_view path, const SheetContext& context,
+                                const TableOptions& options, std::vector<std::string> notes) {
+  TextFile file;
+  {  // frees the grid before the table takes memory
+    const Grid grid(archive, path, context, options.decimal.value_or('.'));
+    file = TextFile(archive.name(), grid.to_csv());
+    file.notes = std::move(notes);
+    grid.report(file);
+  }
+  return file.text().empty() ? std::nullopt : std::optional(read_sheet_text(std::move(file), options));
+}
+
+}  // namespace fairset

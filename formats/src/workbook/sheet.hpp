@@ -1,0 +1,30 @@
+// The cells of one sheet of a workbook.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "fairset/table.hpp"
+#include "formats/src/workbook/number_format.hpp"
+#include "formats/src/workbook/zip_archive.hpp"
+
+namespace fairset {
+
+/// What the sheets of a workbook share.
+struct SheetContext {
+  std::vector<std::string> strings;
+  std::vector<NumberFormat> styles;
+  bool counts_from_1904 = false;
+};
+
+std::vector<std::string> read_shared_strings(ZipArchive& archive, std::string_view path);
+std::vector<NumberFormat> read_styles(ZipArchive& archive, std::string_view path);
+
+/// The table on a sheet, with `notes` before its own; nothing if the sheet is blank. Its lines are the sheet's rows.
+std::optional<Table> read_sheet(ZipArchive& archive, std::string_view path, const SheetContext& context,
+                                const TableOptions& options, std::vector<std::string> notes);
+
+}  // namespace fairset
