@@ -8,6 +8,7 @@ namespace fairset::cli {
 Commands all_commands();
 
 // Each is defined in the file of its name.
+std::unique_ptr<Command> match_command();
 std::unique_ptr<Command> solve_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> generate_command();

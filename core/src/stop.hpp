@@ -18,7 +18,12 @@ class Stop {
   double remaining() const { return interrupted() ? 0 : std::max(0.0, limit_ - elapsed()); }
   bool reached() const { return remaining() <= 0; }
 
-  /// `options` with the time that is left, and no progress reports, for solving a part of the problem.
+  /// `options` with the time that is left.
+  Options for_the_rest(Options options) const {
+    options.time_limit = remaining();
+    return options;
+  }
+  /// The same with no progress reports, for solving a part of the problem.
   Options for_subproblem(Options options) const {
     options.time_limit = remaining();
     options.progress = nullptr;

@@ -14,6 +14,7 @@
 namespace fairset {
 
 Registry::Registry() {
+  add(matching_reduction());
   add(simultaneous_reduction());
   add(mis_reduction());
 }
