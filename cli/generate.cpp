@@ -61,11 +61,13 @@ class GenerateCommand : public Command {
  private:
   void check_usage() const {
     const std::vector<std::string> kinds = {"random", "planted", "hardness"};
-    if (std::ranges::count(kinds, kind_) == 0)
+    if (std::ranges::count(kinds, kind_) == 0) {
       throw InputError(fmt::format("there is no kind {}; {}", in_quotes(kind_), did_you_mean(kind_, kinds)));
+    }
     const auto refuse_unless = [&](bool applies, bool is_given, const char* what) {
-      if (is_given && !applies)
+      if (is_given && !applies) {
         throw InputError(fmt::format("generate {} takes no {}; see 'fairset generate --help'", kind_, what));
+      }
     };
     const HypergraphReadOptions& reading = graph_.options;
     refuse_unless(kind_ == "random", shape_ != RandomShape(), "--vertices, --edges, sizes or weights");
@@ -74,10 +76,12 @@ class GenerateCommand : public Command {
     refuse_unless(kind_ != "hardness", !format_.empty(), "--to");
     refuse_unless(kind_ == "hardness", !reading.format.empty(), "--format, but --to");
     refuse_unless(kind_ == "hardness",
-                  !graph_.path.empty() || graph_.complement || reading.unweighted || reading.transpose,
+                  !graph_.path.empty() || graph_.complement || reading.unweighted || reading.transpose ||
+                      !reading.encoding.empty(),
                   "graph to read");
-    if (kind_ == "hardness" && graph_.path.empty())
+    if (kind_ == "hardness" && graph_.path.empty()) {
       throw InputError("name a graph, as in 'fairset generate hardness graph.mis'");
+    }
   }
 
   void write(const NamedHypergraph& instance, const char* usual_format) const {

@@ -14,6 +14,7 @@ void HypergraphInput::declare(Flags& flags, const std::string& positional, Need 
   flags.text("--capacity", "RULE", options.capacity,
              "strong (1), weak (all but one), a number, a share such as 50%, or file "
              "(default: file if it has them, weak for hitting sets, else strong)");
+  flags.text("--encoding", "NAME", options.encoding, "Such as windows-1252 (default: found from the file)");
   flags.toggle("--unweighted", options.unweighted, "Ignore the file's vertex weights");
   flags.toggle("--transpose", options.transpose, "The rows of a rectangular matrix are vertices, not hyperedges");
   flags.toggle("--complement", complement, "Take the complement graph, whose independent sets are the cliques");

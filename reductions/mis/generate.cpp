@@ -21,8 +21,9 @@ std::vector<std::uint32_t> numbers_below(std::uint32_t count) {
 
 // Moves a uniform sample to the front.
 std::span<const std::uint32_t> draw(std::vector<std::uint32_t>& pool, std::uint32_t count, Random& random) {
-  for (std::uint32_t index = 0; index < count; ++index)
+  for (std::uint32_t index = 0; index < count; ++index) {
     std::swap(pool[index], pool[index + random.below(pool.size() - index)]);
+  }
   return {pool.data(), count};
 }
 
@@ -42,8 +43,9 @@ NamedHypergraph generate_random(const RandomShape& shape, const std::string& cap
   listing.vertex_count = shape.vertices;
   std::vector<std::uint32_t> pool = numbers_below(shape.vertices);
   for (std::uint32_t edge = 0; edge < shape.edges; ++edge) {
-    for (std::uint32_t vertex : draw(pool, random.between(shape.min_size, max_size), random))
+    for (std::uint32_t vertex : draw(pool, random.between(shape.min_size, max_size), random)) {
       listing.members.emplace_back(vertex);
+    }
     listing.end_hyperedge();
   }
   listing.weights.resize(shape.vertices);
@@ -69,8 +71,9 @@ PlantedGraph generate_planted(std::uint32_t optimum, std::uint64_t seed) {
   for (std::uint32_t clique = 0; clique < optimum; ++clique) {
     planted.solution.push_back(member(clique, size - 1));
     for (std::uint32_t one = 0; one < size; ++one) {
-      for (std::uint32_t other = 0; other < one; ++other)
+      for (std::uint32_t other = 0; other < one; ++other) {
         listing.pairs.push_back({member(clique, one), member(clique, other)});
+      }
     }
   }
   std::vector<std::uint32_t> cliques = numbers_below(optimum);

@@ -18,8 +18,9 @@ StringPool item_ids(const NamedHypergraph& instance) {
   StringPool ids;
   for (VertexId vertex : instance.graph.vertices()) {
     const std::string id = instance.vertex_name(vertex).text;
-    if (ids.insert({id}) != vertex)
+    if (ids.insert({id}) != vertex) {
       throw InputError(fmt::format("two vertices are named {}; rename one", in_quotes(id)));
+    }
   }
   return ids;
 }

@@ -31,8 +31,9 @@ struct HypergraphReadOptions {
   /// strong (1), weak (|e| − 1), a number, a share of |e| such as 50% (rounded up), or file. If empty: file where the
   /// file has capacities, weak for a hitting-set file, else strong.
   std::string capacity = {};
-  bool unweighted = false;  ///< give every vertex the weight 1
-  bool transpose = false;   ///< the rows of an incidence matrix are the vertices, not the hyperedges
+  bool unweighted = false;    ///< give every vertex the weight 1
+  bool transpose = false;     ///< the rows of an incidence matrix are the vertices, not the hyperedges
+  std::string encoding = {};  ///< a name that iconv knows; if empty, it is found from the file
 };
 
 /// In a graph format, repeated edges become one, and a loop becomes a hyperedge of one vertex and capacity 0.

@@ -29,20 +29,21 @@ std::string announced_format(const TextFile& file) {
   Scanner first(file, "");
   first.next_filled_line();
   if (first.rest().starts_with('{') || first.rest() == "[" || first.rest().starts_with("[{")) return "hif";
+  if (first.rest() == hmetis_mark) return "hmetis";
   if (fold(first.word().substr(0, 20)).ends_with("%matrixmarket")) return "mtx";
   Scanner scanner(file, "cC%#");
   scanner.next_filled_line();
   const std::string_view kind = scanner.word();
   const std::string_view problem = scanner.word();
-  if (kind == "e" && is_count(problem) && is_count(scanner.word())) return "dimacs";
+  if (kind == "e" && is_digits(problem) && is_digits(scanner.word())) return "dimacs";
   if (kind != "p" || !scanner.has_word() || is_decimal(problem)) return "";
   if (problem == "hs" || problem == "td" || problem == "tw" || problem == "ds") return "pace";
-  return is_count(scanner.word()) && scanner.has_word() ? "dimacs" : "";
+  return is_digits(scanner.word()) && scanner.has_word() ? "dimacs" : "";
 }
 
 bool starts_with_counts(const TextFile& file) {
   Scanner scanner(file, "%#");
-  return scanner.next_filled_line() && is_count(scanner.word()) && is_count(scanner.word());
+  return scanner.next_filled_line() && is_digits(scanner.word()) && is_digits(scanner.word());
 }
 
 bool holds_only_pairs(const TextFile& file) {
@@ -83,13 +84,13 @@ Listing read_mirrored(const TextFile& file, const std::string& hint) {
 Listing read_numbers(const TextFile& file, const std::string& hint) {
   if (hint == "edgelist" && holds_only_pairs(file)) return read_edge_list(file);
   const double mirrored = mirrored_share(file);
-  if (mirrored > 0.75 || (hint == "metis" && mirrored > 0.3)) return read_mirrored(file, hint);
+  if (mirrored > 0.75 || (hint == "metis" && mirrored > suspect_share)) return read_mirrored(file, hint);
   if (hint == "hmetis") {
     Listing listing = read_hmetis(file);
     if (mirrored < 0.5 || !attempt(read_metis, file)) return listing;
     return with_doubt(std::move(listing), "read as hMETIS, but it is valid as METIS too", "metis");
   }
-  if (hint == "metis" || mirrored > 0.3) {
+  if (hint == "metis" || mirrored > suspect_share) {
     if (auto listing = attempt(read_metis, file)) {
       if (hint == "metis" || !attempt(read_hmetis, file)) return std::move(*listing);
       throw InputError(file.name, 0, "it is valid both as METIS and as hMETIS; give --format metis or hmetis");
@@ -97,7 +98,7 @@ Listing read_numbers(const TextFile& file, const std::string& hint) {
   }
   if (auto listing = attempt(read_hmetis, file)) {
     if (hint == "metis") return with_doubt(std::move(*listing), "read as hMETIS, as it is not valid METIS", "metis");
-    if (!holds_only_pairs(file)) return std::move(*listing);
+    if (hint != "edgelist" && !holds_only_pairs(file)) return std::move(*listing);
     return with_doubt(std::move(*listing), "read as hMETIS, with the first line as its header", "edgelist");
   }
   if (hint == "metis") return read_metis(file);

@@ -1,4 +1,4 @@
-// DIMACS: "p edge vertices edges", then lines "e u v" for edges and "n v weight" for vertex weights.
+// DIMACS: "p edge vertices edges", then lines "e u v" for edges and "n v weight" (or "v v weight") for weights.
 #include <fmt/core.h>
 
 #include "core/src/limits.hpp"
@@ -57,7 +57,7 @@ Listing read_dimacs(const TextFile& file) {
     if (kind == "e") {
       listing.pairs.push_back({scanner.vertex(listing.vertex_count), scanner.vertex(listing.vertex_count)});
       if (scanner.has_word()) scanner.number("an edge weight");
-    } else if (kind == "n") {
+    } else if (kind == "n" || kind == "v") {
       read_weight(scanner, listing, has_weight);
     } else {
       scanner.fail("expected a line 'e u v' or 'n v weight', but this one starts with " + in_quotes(kind));

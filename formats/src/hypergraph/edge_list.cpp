@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/src/csv_writer.hpp"
 #include "formats/src/fold.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 #include "formats/src/string_pool.hpp"
@@ -39,26 +40,60 @@ Fields split(std::string_view line, char separator) {
 }
 
 // Tabs and blanks can be mixed in a file, so only the other separators are settled by its first line.
-char find_separator(std::string_view line) {
-  const Fields words = split(line, ' ');
+char find_separator(std::string line) {
+  if (std::ranges::count(line, '"') % 2 == 0) {
+    bool quoted = false;
+    for (char& letter : line) {
+      quoted ^= letter == '"';
+      if (quoted || letter == '"') letter = '_';
+    }
+  }
+  const bool has_tab = line.find('\t') != std::string::npos;
+  const Fields words = split(line, has_tab ? '\t' : ' ');
   for (char separator : {';', ',', '|'}) {
     const bool parts_the_words = words.first.ends_with(separator) || words.second.starts_with(separator);
     const Fields fields = split(line, separator);
-    if (fields.second.empty() || line.find('\t') < line.find(separator)) continue;
+    if (fields.second.empty()) continue;
     if (words.second.empty() || parts_the_words) return separator;
     // "New York,Boston" is split at the comma; "(0,1) (0,2)" and "a b {'x': 1, 'y': 2}" are not.
-    if (fields.first.find_first_of("({") == std::string_view::npos) return separator;
+    if (!has_tab && fields.first.find_first_of("({") == std::string_view::npos) return separator;
   }
   return ' ';
 }
 
-bool is_header(const Fields& fields) {
+bool is_usual_header(const Fields& fields) {
   constexpr std::array<std::string_view, 10> headers = {
       "source target", "from to",   "src dst",         "node1 node2",        "node_1 node_2",
       "id1 id2",       "id_1 id_2", "vertex1 vertex2", "source destination", "fromnodeid tonodeid"};
-  std::string line = fold(fields.first) + " " + fold(fields.second);
-  std::erase(line, '"');
-  return std::ranges::count(headers, line) > 0;
+  const auto is_known = [&](std::string_view first, std::string_view second) {
+    std::string line = fold(first) + " " + fold(second);
+    std::erase(line, '"');
+    return std::ranges::count(headers, line) > 0;
+  };
+  return is_known(fields.first, fields.second) || is_known(fields.second, fields.first);
+}
+
+// A header has the usual words, or any two words with nothing but numbered vertices below them.
+bool stands_on_header(Scanner scanner, char separator) {
+  const Fields top = split(scanner.rest(), separator);
+  if (is_usual_header(top)) return true;
+  if (is_decimal(top.first) || is_decimal(top.second)) return false;
+  std::size_t lines = 0;
+  for (; scanner.next_filled_line(); ++lines) {
+    const Fields fields = split(scanner.rest(), separator);
+    if (!is_digits(fields.first) || !is_digits(fields.second)) return false;
+  }
+  return lines >= 3;
+}
+
+// Whether the first edge could be "vertices edges" instead, as many home-made files begin.
+bool starts_with_sizes(const StringPool& names, const std::vector<VertexPair>& pairs) {
+  if (pairs.size() < 3 || names[pairs[0].second] != std::to_string(pairs.size() - 1)) return false;
+  const std::string_view vertices = names[pairs[0].first];
+  for (std::size_t missing = 0; missing <= 2 && missing < names.size(); ++missing) {
+    if (vertices == std::to_string(names.size() - missing)) return true;
+  }
+  return false;
 }
 
 VertexId find_vertex(std::string_view field, StringPool& names) {
@@ -68,11 +103,22 @@ VertexId find_vertex(std::string_view field, StringPool& names) {
   return VertexId(names.insert({name}));
 }
 
+// A name must stay on its line, and stay text if a spreadsheet opens the file.
+std::string as_safe_name(std::string name, bool is_for_spreadsheet) {
+  std::ranges::replace_if(
+      name, [](char letter) { return letter == '\r' || letter == '\n' || letter == '\t'; }, ' ');
+  if (!is_for_spreadsheet) return name;
+  CsvWriter guarded(false);
+  CsvWriter raw(true);
+  guarded.cell(name);
+  raw.cell(name);
+  return guarded.text() == raw.text() ? name : '\'' + name;
+}
+
 std::string as_field(const std::string& name) {
-  if (!name.empty() && name.find_first_of(" \t\r\n\",;|#%{[=") == std::string::npos) return name;
+  if (!name.empty() && name.find_first_of(" \",;|#%{[=") == std::string::npos) return name;
   std::string field = "\"";
-  for (char letter : name)
-    field.append(letter == '"' ? 2 : 1, letter == '\r' || letter == '\n' || letter == '\t' ? ' ' : letter);
+  for (char letter : name) field.append(letter == '"' ? 2 : 1, letter);
   return field + '"';
 }
 
@@ -91,17 +137,18 @@ Listing read_edge_list(const TextFile& file) {
     if (line.find_first_not_of(",;|") == std::string_view::npos) continue;
     const bool is_first = separator == 0;
     if (is_first && line.size() == 5 && line.starts_with("sep=")) continue;
-    if (is_first) separator = find_separator(line);
+    if (is_first) separator = find_separator(std::string(line));
     const bool has_tab = separator == ' ' && line.find('\t') != std::string_view::npos;
-    const Fields fields = split(line, has_tab ? '\t' : separator);
-    if (is_first && is_header(fields)) {
+    const char mark = has_tab ? '\t' : separator;
+    const Fields fields = split(line, mark);
+    if (is_first && stands_on_header(scanner, mark)) {
       listing.warnings.push_back(fmt::format("line {} is taken as a header", scanner.line_number()));
       has_header = true;
       continue;
     }
     std::string_view further = fields.further;
-    const bool is_data = further.empty() || has_header || further.starts_with('{') ||
-                         is_decimal(take_field(further, has_tab ? '\t' : separator));
+    const bool is_data =
+        further.empty() || has_header || further.starts_with('{') || is_decimal(take_field(further, mark));
     if (fields.first.empty() || fields.second.empty() || !is_data) {
       scanner.fail("an edge list has two names on each line, but this one is " + in_quotes(line));
     }
@@ -109,10 +156,16 @@ Listing read_edge_list(const TextFile& file) {
     listing.pairs.push_back({find_vertex(fields.first, names), find_vertex(fields.second, names)});
   }
   if (has_data_columns) listing.warnings.emplace_back("what follows the two names on a line is ignored");
+  if (listing.pairs.empty()) listing.warnings.emplace_back("it lists no edges");
+  if (starts_with_sizes(names, listing.pairs)) {
+    listing.warnings.emplace_back(
+        "the first line is read as an edge; if it counts vertices and edges, start it with #");
+  }
   listing.vertex_count = names.size();
   listing.vertex_names.reserve(names.size());
-  for (std::size_t vertex = 0; vertex < names.size(); ++vertex)
+  for (std::size_t vertex = 0; vertex < names.size(); ++vertex) {
     listing.vertex_names.push_back({std::string(names[vertex])});
+  }
   make_distinct(listing.pairs);
   return listing;
 }
@@ -121,18 +174,29 @@ void write_edge_list(Export& out, char separator) {
   const std::size_t vertex_count = out.graph().vertex_count();
   StringPool fields;
   std::vector<std::uint32_t> field_of;
-  for (VertexId vertex : out.graph().vertices())
-    field_of.push_back(fields.insert({as_field(out.names().vertex_name(vertex).text)}));
+  std::size_t altered = 0;
+  for (VertexId vertex : out.graph().vertices()) {
+    const std::string name = out.names().vertex_name(vertex).text;
+    const std::string safe = as_safe_name(name, separator != ' ');
+    if (safe != name) ++altered;
+    field_of.push_back(fields.insert({as_field(safe)}));
+  }
+  if (altered > 0) {
+    out.lose(
+        fmt::format("names with line breaks or tabs, or that a spreadsheet would run; they ({}) are altered", altered));
+  }
   if (fields.size() < vertex_count) throw InputError("two vertices would get one name in an edge list; write hif");
 
   std::vector<bool> is_listed(vertex_count);
   for (const auto [first, second] : out.as_pairs()) {
-    const Fields line{fields[field_of[first]], fields[field_of[second]], {}};
-    // A true header keeps a first edge that looks like one from being skipped.
-    if (out.text.empty() && is_header(line)) out.print("source{}target\n", separator);
-    out.print("{}{}{}\n", line.first, separator, line.second);
+    out.print("{}{}{}\n", fields[field_of[first]], separator, fields[field_of[second]]);
     is_listed[first] = true;
     is_listed[second] = true;
+  }
+  // A true header keeps a first edge that looks like one from being skipped.
+  const TextFile written("", out.text, nullptr);
+  if (Scanner scanner(written, ""); scanner.next_filled_line() && stands_on_header(scanner, separator)) {
+    out.text.insert(0, fmt::format("source{}target\n", separator));
   }
   if (const auto isolated = std::count(is_listed.begin(), is_listed.end(), false); isolated > 0) {
     out.lose(fmt::format("isolated vertices; they ({}) are left out", isolated));

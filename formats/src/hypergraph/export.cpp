@@ -51,8 +51,9 @@ std::vector<VertexPair> Export::as_pairs() {
       ++dropped;
     }
   }
-  if (cliques > 0)
+  if (cliques > 0) {
     lose(fmt::format("hyperedges; those of capacity 1 ({}) become cliques, to the same effect", cliques));
+  }
   if (dropped > 0) lose(fmt::format("capacities above 1; such hyperedges ({}) are left out", dropped));
   make_distinct(pairs);
   return pairs;

@@ -10,6 +10,9 @@ namespace fairset {
 /// Of what we keep in the `attrs` and `metadata` of HIF.
 inline constexpr int hif_version = 1;
 
+/// The first line of an hMETIS file of ours that could pass for METIS.
+inline constexpr std::string_view hmetis_mark = "% hMETIS";
+
 Listing read_hmetis(const TextFile& file);
 Listing read_pace(const TextFile& file);
 Listing read_dimacs(const TextFile& file);
@@ -34,6 +37,8 @@ std::string to_json_text(const Name& name);
 /// Reading the text as METIS, the share of a sample of its arcs that have their reverse. It is near 1 for a METIS
 /// file, even a damaged one, and near 0 for an hMETIS file.
 double mirrored_share(const TextFile& file);
+/// Above this share, a file may be METIS.
+inline constexpr double suspect_share = 0.3;
 
 /// The format that a file name suggests, or "".
 std::string format_of_extension(std::string_view path);

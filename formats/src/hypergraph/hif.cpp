@@ -193,8 +193,11 @@ class HifReader {
   void take_attribute(const Value& value) {
     const std::string_view name = key_at(4);
     if (section() == "nodes" && name == "weight" && value.kind != Kind::other && !record_.weight) {
-      require(value.kind == Kind::number, "a number");
-      record_.weight = value.number;
+      if (value.kind == Kind::number) {
+        record_.weight = value.number;
+      } else if (!listing_.weight_fault) {
+        listing_.weight_fault = fault("'weight' must be a number; correct it, or use --unweighted");
+      }
     }
     if (section() != "edges" || (name != "capacity" && name != "floor")) return;
     const auto limit = value.kind == Kind::number ? to_capacity(value.number) : std::nullopt;
@@ -211,8 +214,9 @@ class HifReader {
     if (section() == "incidences") {
       incidences_.emplace_back(*record.edge, *record.node);
     } else if (section() == "nodes") {
-      if (std::abs(record.weight.value_or(0)) > limits::weight)
+      if (std::abs(record.weight.value_or(0)) > limits::weight) {
         fail(fmt::format("a weight is past ±{}", limits::weight));
+      }
       assign(weights_, *record.node, record.weight, "weight");
     } else {
       assign(capacities_, *record.edge, record.capacity, "capacity");

@@ -65,8 +65,11 @@ void write_hmetis(Export& out) {
     out.print_members(edge);
     out.print("\n");
   }
-  for (VertexId vertex : IdRange<VertexId>(is_weighted ? graph.vertex_count() : 0))
+  for (VertexId vertex : IdRange<VertexId>(is_weighted ? graph.vertex_count() : 0)) {
     out.print("{}\n", graph.weight(vertex));
+  }
+  if (mirrored_share(TextFile("", out.text, nullptr)) > suspect_share)
+    out.text.insert(0, fmt::format("{}\n", hmetis_mark));
   out.prefer_whole_weights();
   out.lose_floors();
   out.lose_names();

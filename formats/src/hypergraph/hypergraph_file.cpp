@@ -17,8 +17,9 @@ void write_format(Export& out, const std::string& format, std::string_view name)
   if (format == "dimacs") return write_dimacs(out);
   if (format == "metis") return write_metis(out);
   if (format == "mtx") return write_matrix_market(out);
-  if (format == "edgelist")
+  if (format == "edgelist") {
     return write_edge_list(out, name.ends_with(".csv") ? ',' : name.ends_with(".tsv") ? '\t' : ' ');
+  }
   if (format == "hif") return write_hif(out);
   if (format == "lp") return write_lp(out);
   if (format == "mps") return write_mps(out);
@@ -54,7 +55,7 @@ std::string NamedHypergraph::describe(EdgeId edge) const {
 }
 
 HypergraphFile read_hypergraph(const std::string& path, const HypergraphReadOptions& options) {
-  TextFile file = read_text(path);
+  TextFile file = read_text(path, options.encoding);
   Listing listing = read_listing(file, options);
   const std::string name = file.name;
   const std::vector<std::string> notes = file.notes;

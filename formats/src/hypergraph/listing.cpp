@@ -130,6 +130,7 @@ HypergraphFile build_hypergraph(Listing listing, const std::string& file, const 
 
   HypergraphBuilder builder;
   if (options.unweighted) listing.weights.clear();
+  if (!options.unweighted && listing.weight_fault) throw InputError(*listing.weight_fault);
   for (std::size_t vertex = 0; vertex < listing.vertex_count; ++vertex) {
     builder.add_vertex(vertex < listing.weights.size() ? listing.weights[vertex] : 1);
   }

@@ -28,6 +28,8 @@ struct Listing {
 
   std::size_t vertex_count = 0;
   std::vector<double> weights;  ///< vertices past its end weigh 1
+  /// Why `weights` cannot be used, which matters only if they are wanted.
+  std::optional<InputError> weight_fault;
   std::vector<Name> vertex_names;
 
   std::vector<VertexPair> pairs;  ///< distinct

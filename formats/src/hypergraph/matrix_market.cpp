@@ -99,15 +99,17 @@ Listing as_hypergraph(const Matrix& matrix, bool transpose) {
     incidences.emplace_back(EdgeId(transpose ? column : row), transpose ? row : column);
   }
   listing.group_incidences(incidences, transpose ? matrix.columns : matrix.rows);
-  if (!transpose)
+  if (!transpose) {
     listing.warnings.emplace_back("the rows are read as hyperedges; give --transpose if they are vertices");
+  }
   return listing;
 }
 
 void write_adjacency(Export& out) {
   std::vector<VertexPair> pairs = out.as_pairs();
-  if (std::erase_if(pairs, [](VertexPair pair) { return pair.first == pair.second; }) > 0)
+  if (std::erase_if(pairs, [](VertexPair pair) { return pair.first == pair.second; }) > 0) {
     out.lose("loops; they are left out");
+  }
   out.print("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n", out.graph().vertex_count(),
             pairs.size());
   for (const auto [first, second] : pairs) out.print("{} {}\n", second + 1, first + 1);

@@ -166,8 +166,9 @@ void write_metis(Export& out) {
     for (; arc < lines.ends[vertex]; ++arc) out.print("{}{}", std::exchange(separator, " "), lines.members[arc] + 1);
     out.print("\n");
   }
-  if (arcs.size() < 2 * pairs.size())
+  if (arcs.size() < 2 * pairs.size()) {
     out.lose("loops in its standard form; they are written, but other programs may balk");
+  }
   out.prefer_whole_weights();
   out.lose_floors();
   out.lose_names();

@@ -41,7 +41,6 @@ std::string_view without_outer_blanks(std::string_view text) {
   return without_leading_blanks(text);
 }
 
-bool is_count(std::string_view word) { return to_count(word).has_value(); }
 bool is_decimal(std::string_view word) { return to_decimal(word).has_value(); }
 
 bool Scanner::next_line() {

@@ -11,7 +11,6 @@ namespace fairset {
 
 constexpr bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
 std::string_view without_outer_blanks(std::string_view text);
-bool is_count(std::string_view word);
 bool is_decimal(std::string_view word);
 
 /// Walks through lines of words. Every fault is an InputError that names the line; `what` says what was expected.
