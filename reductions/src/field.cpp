@@ -160,8 +160,9 @@ std::size_t Ids::add(const Field& id) {
 std::size_t Ids::find(const Field& id) const {
   const std::string text = id.id();
   const auto found = indexes_.find(text);
-  if (found == indexes_.end())
+  if (found == indexes_.end()) {
     id.fail(fmt::format("unknown {} {}; {}", kind_, in_quotes(text), did_you_mean(text, texts_)));
+  }
   return found->second;
 }
 

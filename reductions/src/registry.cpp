@@ -1,13 +1,11 @@
 #include "fairset/registry.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/src/check.hpp"
-#include "fairset/plugin.hpp"
 #include "formats/src/fold.hpp"
 #include "reductions/src/built_in.hpp"
 
@@ -20,33 +18,6 @@ Registry::Registry() {
 }
 
 namespace {
-
-template <class Function>
-Function& find_function(void* library, const std::string& path, const char* name) {
-  void* address = dlsym(library, name);
-  if (address == nullptr) throw InputError(path, 0, "this library is not a fairset plugin: it lacks FAIRSET_PLUGIN");
-  return *reinterpret_cast<Function*>(address);
-}
-
-// The library is never closed, since encodings and exceptions that use its code can outlive the registry.
-void* open_plugin(const std::string& path) {
-  // Without a slash, dlopen would search the system's folders. Lazy binding lets another version say which it is.
-  void* library = dlopen((path.find('/') == std::string::npos ? "./" + path : path).c_str(), RTLD_LAZY | RTLD_LOCAL);
-  if (library == nullptr)
-    throw InputError(path, 0, fmt::format("cannot be loaded as a fairset plugin ({})", dlerror()));
-  const int version = find_function<int()>(library, path, "fairset_plugin_interface")();
-  if (version != plugin_interface) {
-    throw InputError(
-        path, 0,
-        fmt::format("this plugin was built for interface version {}, but this fairset has version {}; rebuild it",
-                    version, plugin_interface));
-  }
-  if (find_function<long()>(library, path, "fairset_plugin_layout")() != plugin_layout) {
-    throw InputError(path, 0,
-                     "this plugin was built with another C++ library or nlohmann/json than fairset; rebuild it");
-  }
-  return library;
-}
 
 // What is wrong with a result that a reduction's own solver returned, or "".
 std::string find_fault(const Encoding& encoding, const Result& result) {
@@ -62,8 +33,9 @@ std::string find_fault(const Encoding& encoding, const Result& result) {
   double tolerance = 0;
   for (VertexId vertex : solution) tolerance += 1e-9 * std::abs(graph.weight(vertex));
   const double weight = total_weight(graph, solution);
-  if (!(std::abs(weight - result.objective) <= tolerance))
+  if (!(std::abs(weight - result.objective) <= tolerance)) {
     return fmt::format("is worth {}, not {}", weight, result.objective);
+  }
   if (!(result.bound >= weight - tolerance)) return "is worth more than its bound";
   if (result.status == Status::optimal && result.bound > weight + tolerance) return "is called optimal below its bound";
   return "";
@@ -79,17 +51,6 @@ void Registry::add(std::unique_ptr<Reduction> reduction) {
                                  in_quotes(known->name())));
   }
   reductions_.push_back(std::move(reduction));
-}
-
-void Registry::load_plugin(const std::string& path) {
-  auto& register_reductions = find_function<void(Registry&)>(open_plugin(path), path, "fairset_plugin_register");
-  const std::size_t known = reductions_.size();
-  try {
-    register_reductions(*this);
-  } catch (const std::exception& error) {
-    reductions_.resize(known);
-    throw InputError(path, 0, error.what());
-  }
 }
 
 const Reduction& Registry::find(const std::string& name) const {
