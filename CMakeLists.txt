@@ -3,6 +3,7 @@ project(fairset VERSION 1.0.0 LANGUAGES CXX
   DESCRIPTION "The best selection under overlapping quotas, with a proof of how good it is")
 
 option(FAIRSET_CLI "Build the command line" ${PROJECT_IS_TOP_LEVEL})
+option(FAIRSET_INSTALL "Add the rules to install and package" ON)
 option(FAIRSET_TESTS "Build the tests" OFF)
 option(FAIRSET_WERROR "Treat compiler warnings as errors" OFF)
 set(FAIRSET_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined or thread")
@@ -37,6 +38,9 @@ set_target_properties(fairset PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${
 
 if(FAIRSET_CLI)
   add_subdirectory(cli)
+endif()
+if(FAIRSET_INSTALL)
+  include(cmake/Install.cmake)
 endif()
 if(FAIRSET_TESTS)
   enable_testing()
