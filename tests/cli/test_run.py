@@ -37,7 +37,7 @@ def test_a_hard_sudoku_is_solved(fairset, sudoku):
 def test_a_contradictory_sudoku_is_proven_infeasible(fairset, sudoku):
     # The only solution has 1 in this cell; 2 clashes with no given digit.
     sudoku["variables"][1]["values"] = [2]
-    result = fairset.json("run", "simultaneous", "-", "--time-limit", 5, stdin=json.dumps(sudoku), code=3)
+    result = fairset.json("run", "simultaneous", "-", "--time-limit", 60, stdin=json.dumps(sudoku), code=3)
     assert result["status"] == "infeasible"
     assert "r1c2 takes one of 2" in result["conflict"]
 

@@ -103,6 +103,16 @@ VertexId find_vertex(std::string_view field, StringPool& names) {
   return VertexId(names.insert({name}));
 }
 
+// In a large graph each name misses the cache, so the names of several edges are fetched at once.
+void add_edges(std::vector<Fields>& batch, StringPool& names, std::vector<VertexPair>& pairs) {
+  for (const Fields& edge : batch) {
+    names.prefetch(edge.first);
+    names.prefetch(edge.second);
+  }
+  for (const Fields& edge : batch) pairs.push_back({find_vertex(edge.first, names), find_vertex(edge.second, names)});
+  batch.clear();
+}
+
 // A name must stay on its line, and stay text if a spreadsheet opens the file.
 std::string as_safe_name(std::string name, bool is_for_spreadsheet) {
   std::ranges::replace_if(
@@ -129,6 +139,8 @@ Listing read_edge_list(const TextFile& file) {
   Listing listing;
   listing.format = "edgelist";
   StringPool names;
+  constexpr std::size_t batch_size = 16;
+  std::vector<Fields> batch;
   char separator = 0;
   bool has_data_columns = false;
   bool has_header = false;
@@ -153,8 +165,10 @@ Listing read_edge_list(const TextFile& file) {
       scanner.fail("an edge list has two names on each line, but this one is " + in_quotes(line));
     }
     has_data_columns |= !fields.further.empty() && fields.further != "{}";
-    listing.pairs.push_back({find_vertex(fields.first, names), find_vertex(fields.second, names)});
+    batch.push_back(fields);
+    if (batch.size() == batch_size) add_edges(batch, names, listing.pairs);
   }
+  add_edges(batch, names, listing.pairs);
   if (has_data_columns) listing.warnings.emplace_back("what follows the two names on a line is ignored");
   if (listing.pairs.empty()) listing.warnings.emplace_back("it lists no edges");
   if (starts_with_sizes(names, listing.pairs)) {
