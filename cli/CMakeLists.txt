@@ -8,3 +8,6 @@ target_compile_definitions(fairset_cli PRIVATE FAIRSET_VERSION="${PROJECT_VERSIO
 set_target_properties(fairset_cli PROPERTIES OUTPUT_NAME fairset RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Parsing flags takes no time; optimising CLI11 takes a lot.
 set_source_files_properties(flags.cpp PROPERTIES COMPILE_OPTIONS -O0)
+if(FAIRSET_SANITIZE)
+  set_source_files_properties(huge_pages.cpp PROPERTIES COMPILE_DEFINITIONS FAIRSET_SANITIZED)
+endif()

@@ -93,8 +93,17 @@ Hypergraph HypergraphBuilder::build() {
   for (VertexId vertex : graph.members_) ++starts[vertex];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   graph.incident_.resize(graph.incidence_count());
-  for (std::size_t index = graph.edge_count(); index-- > 0;) {
-    for (VertexId vertex : graph.members(EdgeId(index))) graph.incident_[--starts[vertex]] = EdgeId(index);
+  constexpr std::size_t ahead = 24;  // a large hyperedge's members lie far apart, so they are fetched early
+  const std::vector<VertexId>& members = graph.members_;
+  std::size_t place = members.size();
+  for (std::size_t edge = graph.edge_count(); edge-- > 0;) {
+    while (place > graph.member_starts_[edge]) {
+      if (--place >= 2 * ahead) {
+        __builtin_prefetch(&starts[members[place - 2 * ahead]]);
+        __builtin_prefetch(&graph.incident_[starts[members[place - ahead]] - 1]);
+      }
+      graph.incident_[--starts[members[place]]] = EdgeId(edge);
+    }
   }
 
   if (graph.is_nested()) check_trees_are_disjoint(graph);

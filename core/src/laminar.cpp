@@ -18,33 +18,48 @@ class Containers {
  public:
   Containers() = default;
 
-  explicit Containers(const Hypergraph& graph) {
-    starts_.reserve(graph.edge_count() + 1);
-    starts_.push_back(0);
-    std::vector<EdgeId> candidates;
+  /// Candidates come from the first and last member. One pass over the vertices, in the order of memory, weeds them.
+  explicit Containers(const Hypergraph& graph) : runs_(graph.edge_count()) {
     for (EdgeId edge : graph.edges()) {
       const auto members = graph.members(edge);
-      candidates.clear();
-      for (EdgeId other : members.empty() ? std::span<const EdgeId>() : graph.edges_of(members.back())) {
-        if (is_outer(graph, other, edge)) candidates.push_back(other);
+      if (members.empty()) continue;
+      const std::size_t start = containers_.size();
+      for (EdgeId other : graph.edges_of(members.back())) {
+        if (other != edge && lists(graph.edges_of(members.front()), other) && is_outer(graph, other, edge))
+          containers_.push_back(other);
       }
-      for (std::size_t index = 0; index < members.size() && !candidates.empty(); ++index) {
-        const auto edges = graph.edges_of(members[index]);
-        std::erase_if(candidates, [&](EdgeId other) { return std::ranges::count(edges, other) == 0; });
+      runs_[edge] = {static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(containers_.size())};
+    }
+    for (VertexId vertex : graph.vertices()) {
+      const auto edges = graph.edges_of(vertex);
+      for (EdgeId edge : edges) {
+        Run& run = runs_[edge];
+        for (std::uint32_t index = run.end; index-- > run.start;) {
+          if (!lists(edges, containers_[index])) containers_[index] = containers_[--run.end];
+        }
       }
-      containers_.insert(containers_.end(), candidates.begin(), candidates.end());
-      starts_.push_back(containers_.size());
     }
   }
 
   std::span<const EdgeId> of(EdgeId edge) const {
-    if (starts_.empty()) return {};
-    return {containers_.data() + starts_[edge], containers_.data() + starts_[edge + 1]};
+    if (runs_.empty()) return {};
+    return {containers_.data() + runs_[edge].start, containers_.data() + runs_[edge].end};
   }
-  bool contains(EdgeId outer, EdgeId inner) const { return std::ranges::binary_search(of(inner), outer); }
+  bool contains(EdgeId outer, EdgeId inner) const { return lists(of(inner), outer); }
 
  private:
-  std::vector<std::size_t> starts_;
+  struct Run {
+    std::uint32_t start = 0;
+    std::uint32_t end = 0;
+  };
+
+  static bool lists(std::span<const EdgeId> edges, EdgeId edge) {
+    bool found = false;
+    for (EdgeId listed : edges) found |= listed == edge;  // with no branch to mispredict
+    return found;
+  }
+
+  std::vector<Run> runs_;
   std::vector<EdgeId> containers_;
 };
 

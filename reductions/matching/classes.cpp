@@ -65,7 +65,7 @@ class SideWalk {
     const int capacity = problem_.parties[side_].capacities[owner];
     all_.resize(links.size());
     std::ranges::transform(links, all_.begin(), &Link::vertex);
-    visit_({side_, owner}, {0, capacity}, all_);
+    most_load_ = std::ssize(links);
 
     std::optional<std::uint32_t> sorted_by;
     for (const std::size_t group : {problem_.size(side_), std::size_t{owner}}) {
@@ -77,6 +77,7 @@ class SideWalk {
         visit_quota(quota, {side_, owner, index}, quota.range.limits(capacity));
       }
     }
+    if (side_ == platform_side || capacity <= 1 || most_load_ > capacity) visit_({side_, owner}, {0, capacity}, all_);
   }
 
  private:
@@ -100,10 +101,13 @@ class SideWalk {
     }
     const std::size_t count =
         limits.floor > 0 ? problem_.attributes[*quota.attribute].labels.size() : by_value_.present().size();
+    std::ptrdiff_t most_load = 0;
     for (std::uint32_t index = 0; index < count; ++index) {
       of.value = limits.floor > 0 ? index : by_value_.present()[index];
       visit_(of, limits, by_value_[of.value]);
+      most_load += std::min<std::ptrdiff_t>(limits.capacity, std::ssize(by_value_[of.value]));
     }
+    most_load_ = std::min(most_load_, most_load);
   }
 
   const Problem& problem_;
@@ -114,6 +118,7 @@ class SideWalk {
   ByValue by_value_;
   std::vector<VertexId> all_;
   std::vector<VertexId> united_;
+  std::ptrdiff_t most_load_ = 0;  // that the owner's quotas allow
 };
 
 std::string count_in_words(Limits limits, Side counted) {

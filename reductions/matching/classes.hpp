@@ -34,7 +34,8 @@ std::string describe(const Problem& problem, const Class& of);
 using VisitClass = std::function<void(const Class&, Limits, std::span<const VertexId>)>;
 
 /// Visits the classes of the items, then those of the platforms, owner by owner in the lottery's order. A quota for
-/// each value makes no class of a value that none of the owner's pairs has, unless it has a floor.
+/// each value makes no class of a value that none of the owner's pairs has, unless it has a floor. An item's
+/// capacity above 1 makes none if its quotas keep it below that anyway.
 void for_each_class(const Problem& problem, const Lottery& lottery, const VisitClass& visit);
 
 }  // namespace fairset::matching

@@ -38,8 +38,9 @@ std::vector<Usage> list_usage(const Model& model, const Result& result) {
                    const auto load = std::ranges::count_if(members, [&](VertexId vertex) { return chosen[vertex]; });
                    usage.push_back({of, limits, static_cast<int>(load), price});
                  });
-  std::ranges::stable_sort(usage, {},
-                           [](const Usage& entry) { return std::tuple(opposite(entry.of.side), entry.of.owner); });
+  std::ranges::stable_sort(usage, {}, [](const Usage& entry) {
+    return std::tuple(opposite(entry.of.side), entry.of.owner, entry.of.quota != Class::capacity);
+  });
   return usage;
 }
 

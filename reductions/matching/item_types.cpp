@@ -65,7 +65,9 @@ class ItemTypes {
 
   std::vector<VertexId> by_platform(EdgeId edge) const {
     std::vector<VertexId> vertices(graph_.members(edge).begin(), graph_.members(edge).end());
-    std::ranges::sort(vertices, {}, [this](VertexId vertex) { return model_.member(platform_side, vertex); });
+    std::ranges::sort(vertices, {}, [this](VertexId vertex) {
+      return model_.problem().id(platform_side, model_.member(platform_side, vertex));
+    });
     return vertices;
   }
 

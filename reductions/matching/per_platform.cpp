@@ -39,7 +39,7 @@ class Turns {
     for (const std::uint32_t platform : model_.lottery().members[platform_side]) {
       all_exact = take_turn(vertices_of[platform]) && all_exact;
     }
-    return result(all_exact && items_are_laminar());
+    return result(all_exact && items_are_matroids());
   }
 
  private:
@@ -108,7 +108,9 @@ class Turns {
     chosen_[vertex].flip();
   }
 
-  bool items_are_laminar() const {
+  bool items_are_matroids() const {
+    if (std::ranges::all_of(model_.problem().parties[item_side].capacities, [](int most) { return most <= 1; }))
+      return true;
     std::vector<EdgeId> edges = all_edges(graph_);
     std::erase_if(edges, [this](EdgeId edge) { return !is_of_item(edge); });
     return find_laminarity(extract(graph_, {all_vertices(graph_), std::move(edges)}).graph).delta == 1;

@@ -25,8 +25,8 @@ class QuotaReader {
       const std::string_view attribute =
           quota.attribute ? problem_.attributes[*quota.attribute].name : std::string_view();
       const Limits limits = quota.range.limits(1'000'000);
-      return std::tuple<std::string_view, const std::vector<std::uint32_t>&, int, int>(attribute, quota.values,
-                                                                                       limits.floor, limits.capacity);
+      return std::tuple<std::string_view, bool, const std::vector<std::uint32_t>&, int, int>(
+          attribute, quota.for_each_value, quota.values, limits.floor, limits.capacity);
     });
   }
 

@@ -14,6 +14,7 @@ constexpr double unit_penalty = 0.6;
 /// A vertex is left out of the sweeps if its slope would carry it this far past the end that it is at.
 constexpr double settled_margin = 0.15;
 constexpr int most_sweeps_unseen = 20;
+constexpr std::size_t most_columns_in_cache = 200'000;
 constexpr double price_step = 0.8;
 constexpr double over_relaxation = 1.4;
 
@@ -93,10 +94,24 @@ void Lagrangian::activate(VertexId vertex, double penalties) {
   active_.push_back(vertex);
 }
 
+void Lagrangian::fetch(Block next, Block after_next) const {
+  constexpr std::size_t per_cache_line = 4;
+  for (std::size_t offset = 0; offset < block_size; offset += per_cache_line) {
+    __builtin_prefetch(&columns_[std::min(after_next.column + offset, columns_.size() - 1)]);
+    __builtin_prefetch(quads_.data() + std::min(after_next.quad + offset, quads_.size()));
+  }
+  for (std::size_t quad = next.quad; quad < std::min<std::size_t>(next.quad + block_size, quads_.size()); ++quad) {
+    for (const std::uint32_t row : quads_[quad]) __builtin_prefetch(&rows_[row], 0, 2);
+  }
+}
+
 template <bool Floors>
 void Lagrangian::move_active(double push) {
   random_.shuffle(blocks_);
-  for (const Block block : blocks_) {
+  for (std::size_t turn = 0; turn < blocks_.size(); ++turn) {
+    const Block block = blocks_[turn];
+    if (columns_.size() > most_columns_in_cache && turn + 2 < blocks_.size())
+      fetch(blocks_[turn + 1], blocks_[turn + 2]);
     const Quad* next = quads_.data() + block.quad;
     const std::size_t count = std::min<std::size_t>(block_size, columns_.size() - block.column);
     for (Column& column : std::span(columns_).subspan(block.column, count)) {

@@ -45,12 +45,18 @@ class Lagrangian {
     float value;
     std::uint32_t quads;
   };
+  struct Block {
+    std::uint32_t column;
+    std::uint32_t quad;
+  };
 
   template <bool Floors>
   double charge(std::uint32_t row) const;
   template <bool Floors>
   void choose_active(double push);
   void activate(VertexId vertex, double penalties);
+  /// Prefetches the rows of one block, and the columns of the one after it.
+  void fetch(Block next, Block after_next) const;
   template <bool Floors>
   void move_active(double push);
   void update_prices();
@@ -66,10 +72,6 @@ class Lagrangian {
   std::vector<VertexId> active_;
   std::vector<Column> columns_;
   std::vector<Quad> quads_;
-  struct Block {
-    std::uint32_t column;
-    std::uint32_t quad;
-  };
   std::vector<Block> blocks_;
   int sweeps_ = 0;
   int next_choice_ = 0;

@@ -79,9 +79,13 @@ class Rounds {
   }
 
   void run(int sweeps) {
-    for_open_regions([&](Region& region) { region.ascent.run_to(sweeps); });
-    publish();
-    if (whole_.done()) return;
+    // The solution is often close enough long before the bound shows it, so a gap limit is checked on the way.
+    const int steps = whole_.has_solution() && whole_.options().gap > 0 && sweeps > first_sweeps ? 3 : 1;
+    for (int left = steps - 1; left >= 0; --left) {
+      for_open_regions([&](Region& region) { region.ascent.run_to(sweeps - left * (sweeps / 2 / steps)); });
+      publish();
+      if (whole_.done()) return;
+    }
     round(sweeps);
     publish();
     if (whole_.done()) return;
