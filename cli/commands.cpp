@@ -5,6 +5,8 @@ namespace fairset::cli {
 Commands all_commands() {
   Commands commands;
   commands.push_back(match_command());
+  commands.push_back(online_command());
+  commands.push_back(simulate_command());
   commands.push_back(solve_command());
   commands.push_back(convert_command());
   commands.push_back(generate_command());

@@ -9,6 +9,8 @@ Commands all_commands();
 
 // Each is defined in the file of its name.
 std::unique_ptr<Command> match_command();
+std::unique_ptr<Command> online_command();
+std::unique_ptr<Command> simulate_command();
 std::unique_ptr<Command> solve_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> generate_command();
