@@ -16,6 +16,8 @@ namespace {
 
 /// Up to this size, an exact search is quicker than waiting for prices to settle.
 constexpr std::size_t few_vertices = 300;
+/// Past this size, a flow is found sooner if prices first settle most of its arcs.
+constexpr std::size_t few_arcs = 50'000;
 
 bool is_strong(const Hypergraph& graph) {
   for (EdgeId edge : graph.edges()) {
@@ -53,18 +55,19 @@ Method run_degree(Incumbent& incumbent, const Laminarity& laminarity) {
 }
 
 std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) {
+  const Hypergraph& graph = incumbent.graph();
   if (laminarity.sides) {
-    solve_as_flow(incumbent, *laminarity.sides);
+    graph.vertex_count() <= few_arcs ? solve_as_flow(incumbent, *laminarity.sides)
+                                     : solve_by_prices(incumbent, Pricing::into_flow);
     return "flow";
   }
-  const Hypergraph& graph = incumbent.graph();
   if (graph.is_nested() || (graph.has_floors() && graph.vertex_count() <= few_vertices)) {
     solve_exactly(incumbent);
     return "exact";
   }
   // Prices do well where the linear relaxation is nearly tight. With capacities of 1 it hardly ever is.
   if (graph.has_floors() || (!is_strong(graph) && graph.vertex_count() > few_vertices)) {
-    solve_by_prices(incumbent, graph.has_floors() ? IfLoose::carry_on : IfLoose::give_up);
+    solve_by_prices(incumbent, graph.has_floors() ? Pricing::to_the_end : Pricing::unless_loose);
     if (incumbent.done() || graph.has_floors()) return "prices";
   }
   solve_exactly(incumbent);
@@ -97,7 +100,7 @@ Method run_algorithm(Incumbent& incumbent) {
   if (name == "greedy") return method;
   if (name == "auto" || name == "flow") method.name = run_best_suited(incumbent, laminarity);
   if (name == "exact") solve_exactly(incumbent);
-  if (name == "prices") solve_by_prices(incumbent, IfLoose::carry_on);
+  if (name == "prices") solve_by_prices(incumbent, Pricing::to_the_end);
   if (name == "search") solve_exactly(incumbent);
   if (incumbent.proven()) method.guarantee = 1;
   return method;

@@ -2,6 +2,8 @@
 
 #include "core/src/check.hpp"
 #include "core/src/exact.hpp"
+#include "core/src/flow.hpp"
+#include "core/src/laminar.hpp"
 #include "core/src/part.hpp"
 
 namespace fairset {
@@ -42,7 +44,11 @@ void finish_exactly(Incumbent& incumbent, std::int64_t effort) {
   options.gap = 0;
   Incumbent inner(part.graph, options, incumbent.stop());
   inner.want_at_least(incumbent.target() - fixed_weight);
-  solve_exactly(inner, {.pivots = pivots_per_effort * effort});
+  if (const auto sides = find_laminarity(part.graph).sides) {
+    solve_as_flow(inner, *sides);
+  } else {
+    solve_exactly(inner, {.pivots = pivots_per_effort * effort});
+  }
   if (inner.has_solution()) {
     part.lift(inner.solution(), solution);
     incumbent.offer(solution);

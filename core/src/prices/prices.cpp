@@ -16,6 +16,7 @@ namespace {
 constexpr int first_sweeps = 30;
 constexpr int most_sweeps = 1 << 29;
 constexpr int open_vertices_per_sweep = 8;
+constexpr int open_arcs_per_sweep = 1000;
 
 /// Groups the connected components into a few cuts, small components sharing one.
 std::vector<Cut> split(const Hypergraph& graph) {
@@ -78,7 +79,7 @@ class Rounds {
               [&](std::size_t index) { regions_[index] = std::make_unique<Region>(whole, std::move(cuts[index])); });
   }
 
-  void run(int sweeps) {
+  void run(int sweeps, std::int64_t effort_per_sweep) {
     // The solution is often close enough long before the bound shows it, so a gap limit is checked on the way.
     const int steps = whole_.has_solution() && whole_.options().gap > 0 && sweeps > first_sweeps ? 3 : 1;
     for (int left = steps - 1; left >= 0; --left) {
@@ -90,8 +91,7 @@ class Rounds {
     publish();
     if (whole_.done()) return;
     // One after another, as Cbc runs only one search at a time.
-    for (Region* region : open_regions())
-      finish_exactly(region->incumbent, std::int64_t{open_vertices_per_sweep} * sweeps);
+    for (Region* region : open_regions()) finish_exactly(region->incumbent, effort_per_sweep * sweeps);
     publish();
   }
 
@@ -163,12 +163,12 @@ bool is_loose(const Incumbent& incumbent, int sweeps) {
 
 }  // namespace
 
-void solve_by_prices(Incumbent& incumbent, IfLoose if_loose) {
+void solve_by_prices(Incumbent& incumbent, Pricing pricing) {
   if (incumbent.done()) return;
   Rounds rounds(incumbent);
   for (int sweeps = first_sweeps; sweeps < most_sweeps && !incumbent.done(); sweeps *= 2) {
-    rounds.run(sweeps);
-    if (if_loose == IfLoose::give_up && is_loose(incumbent, sweeps)) break;
+    rounds.run(sweeps, pricing == Pricing::into_flow ? open_arcs_per_sweep : open_vertices_per_sweep);
+    if (pricing == Pricing::unless_loose && is_loose(incumbent, sweeps)) break;
   }
   rounds.publish_prices();
 }

@@ -7,11 +7,15 @@
 
 namespace fairset {
 
-/// What to do if the relaxation turns out to be far from tight.
-enum class IfLoose { carry_on, give_up };
+/// What is known of the instance, and so how the method ends.
+enum class Pricing {
+  to_the_end,
+  unless_loose,  ///< give up if the relaxation turns out to be far from tight
+  into_flow,     ///< the hyperedges form two laminar families, so the exact finish is a flow
+};
 
 /// Improves the solution and the bound of a flat hypergraph until the incumbent is done. Honours floors.
-void solve_by_prices(Incumbent& incumbent, IfLoose if_loose);
+void solve_by_prices(Incumbent& incumbent, Pricing pricing);
 
 /// Offers the bound that this many sweeps reach on the linear relaxation of a flat hypergraph.
 void bound_by_prices(Incumbent& incumbent, int sweeps);
