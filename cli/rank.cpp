@@ -1,0 +1,78 @@
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/rank_input.hpp"
+#include "cli/rank_output.hpp"
+#include "cli/search.hpp"
+
+namespace fairset::cli {
+namespace {
+
+class RankCommand : public Command {
+ public:
+  About about() const override {
+    return {"rank", "Pick and order the best K rows of a table, keeping every prefix within quotas",
+            "fairset rank applicants.csv --score merit --top 20 --min 'gender=female:40%' --max 'school=*:3'"};
+  }
+
+  void declare(Flags& flags) override {
+    input_.declare(flags);
+    search_.declare(flags, "auto, greedy or exact");
+    output_.declare(flags);
+  }
+
+  ExitCode run() override {
+    check_outputs({output_.path()}, input_.paths());
+    const RankInput::Loaded input = input_.read(output_);
+    return input_.query.empty() ? rank_all_rows(input.table, input.request)
+                                : rank_each_query(input.table, input.request);
+  }
+
+ private:
+  ExitCode rank_all_rows(const Table& table, const RankRequest& request) const {
+    const Ranking ranking = rank(table, request, RunningSearch(search_, output_.quiet()).options());
+    output_.warn(ranking.warnings);
+    if (output_.json()) {
+      output_.write(ranking_json(ranking, request));
+    } else if (ranking.has_answer()) {
+      output_.write(rankings_csv(table, {&ranking}, output_.raw()));
+    }
+    output_.say(summarise(ranking, request));
+    return exit_code(ranking);
+  }
+
+  ExitCode rank_each_query(const Table& table, const RankRequest& request) const {
+    const QueryRankings all =
+        rank_queries(table, input_.query, request, RunningSearch(search_, output_.quiet()).options());
+    output_.warn(all.warnings);
+    std::vector<const Ranking*> answered;
+    ExitCode code = cli::answered;
+    for (const Ranking& ranking : all.queries) {
+      if (ranking.has_answer()) answered.push_back(&ranking);
+      code = std::max(code, exit_code(ranking));
+    }
+    if (output_.json()) {
+      nlohmann::ordered_json json{{"version", 1}, {"queries", nlohmann::ordered_json::array()}};
+      for (const QueryRankings::Query& query : all.queries) {
+        json["queries"].push_back({{"query", query.query}});
+        json["queries"].back().update(ranking_json(query, request));
+      }
+      output_.write(json);
+    } else if (!answered.empty()) {
+      output_.write(rankings_csv(table, answered, output_.raw()));
+    }
+    output_.say(summarise(all, request));
+    return code;
+  }
+
+  RankInput input_;
+  SearchFlags search_;
+  OutputFlags output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> rank_command() { return std::make_unique<RankCommand>(); }
+
+}  // namespace fairset::cli

@@ -1,0 +1,42 @@
+// The flags that say what is to be ranked or audited, and reading what they name.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/flags.hpp"
+#include "cli/output.hpp"
+#include "cli/table_flags.hpp"
+#include "fairset/ranking.hpp"
+
+namespace fairset::cli {
+
+struct RuleFlags {
+  void declare(Flags& flags);
+  RankRules read(const TableFlags& tables, const OutputFlags& output) const;
+
+  RankRules rules;
+  std::string bounds;
+};
+
+/// ranking::Reader(table, request, query) turns what `read` returns into the problems that the checker takes.
+struct RankInput {
+  struct Loaded {
+    Table table;
+    RankRequest request;
+  };
+
+  void declare(Flags& flags);
+  /// The files that `read` reads.
+  std::vector<std::string> paths() const;
+  Loaded read(const OutputFlags& output) const;
+
+  std::string path;
+  std::string values;
+  std::string query;
+  RankRequest request;
+  RuleFlags rules;
+  TableFlags tables;
+};
+
+}  // namespace fairset::cli

@@ -1,0 +1,30 @@
+// Rankings as CSV, as JSON and in words.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "fairset/ranking.hpp"
+
+namespace fairset::cli {
+
+/// `rank` and the table's columns, for each ranking in turn.
+std::string rankings_csv(const Table& table, const std::vector<const Ranking*>& rankings, bool raw);
+
+nlohmann::ordered_json ranking_json(const Ranking& ranking, const RankRequest& request);
+nlohmann::ordered_json violations_json(const std::vector<RankViolation>& violations);
+
+/// What happened, for a reader who is no specialist.
+std::string summarise(const Ranking& ranking, const RankRequest& request);
+std::string summarise(const QueryRankings& all, const RankRequest& request);
+
+// Sentences that the summaries and the reports share.
+std::string describe_cost(const Ranking& ranking, const RankRequest& request);
+std::string describe_why(const Ranking& ranking, const RankRequest& request);
+std::string describe_violation(const RankViolation& violation);
+
+/// Rows of cells as aligned lines of text: the first column to the left, the others to the right.
+std::string align(const std::vector<std::vector<std::string>>& rows);
+
+}  // namespace fairset::cli

@@ -1,0 +1,257 @@
+#include "reductions/ranking/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <unordered_map>
+
+#include "fairset/error.hpp"
+#include "formats/src/fold.hpp"
+#include "reductions/ranking/check.hpp"
+#include "reductions/ranking/pairs.hpp"
+#include "reductions/ranking/search/search.hpp"
+#include "reductions/ranking/search/tidy.hpp"
+
+namespace fairset::ranking {
+namespace {
+
+/// Past this many pairs the engine would not finish where the fast method could not.
+constexpr std::size_t most_fallback_pairs = 300'000;
+
+Goal goal_for(const Model& model, const Options& options) {
+  Goal goal;
+  goal.seed = options.seed;
+  goal.is_enough = [&](const Found& found) {
+    Outcome outcome;
+    outcome.objective = model.to_objective(found.value);
+    outcome.bound = model.to_objective(found.bound);
+    const bool has_answer = !found.sequence.empty();
+    if (options.progress)
+      options.progress({has_answer ? std::optional(outcome.objective) : std::nullopt, outcome.bound});
+    return has_answer && options.gap > 0 && outcome.gap() <= options.gap;
+  };
+  return goal;
+}
+
+RankPrices to_evidence(const Problem& problem, const Model& model, const BandTable& prices) {
+  RankPrices evidence;
+  evidence.positions.resize(model.top);
+  double charge = 0;
+  for (int at = model.top - 1; at >= 0 && !prices.empty(); --at) {
+    charge += prices[0][at];
+    evidence.positions[at] = charge * model.scale + model.shift * model.weights[at];
+  }
+  for (std::size_t band = 1; band < prices.size(); ++band) {
+    for (std::size_t at = 0; at < prices[band].size(); ++at) {
+      if (prices[band][at] == 0) continue;
+      evidence.limits.push_back({problem.groups[model.bands[band].group].name, at + 1, prices[band][at] * model.scale});
+    }
+  }
+  return prices.empty() ? RankPrices() : evidence;
+}
+
+Answer to_answer(const Problem& problem, const Model& model, const Found& found) {
+  Answer answer;
+  answer.algorithm = found.sequence == model.sorted && found.proven ? "sort" : "dynamic";
+  answer.bound = model.to_objective(found.bound);
+  if (found.sequence.empty()) {
+    answer.status = found.proven ? Status::infeasible : Status::unknown;
+    return answer;
+  }
+  answer.status = found.proven ? Status::optimal : Status::feasible;
+  answer.ranking = model.items(found.sequence);
+  answer.prices = to_evidence(problem, model, found.prices);
+  return answer;
+}
+
+/// The same ranking or a better one, with ties in the order of the input.
+std::vector<Item> tidied(const Problem& problem, const Model& model, const std::vector<Item>& ranking,
+                         const Stop& stop) {
+  std::unordered_map<Item, std::uint32_t> type_of;
+  for (std::uint32_t type = 0; type < model.types.size(); ++type) {
+    for (Item item : model.types[type].items) type_of[item] = type;
+  }
+  Sequence sequence;
+  for (Item item : ranking) sequence.push_back(type_of.at(item));
+  tidy(problem, model, sequence, stop);
+  return model.items(sequence);
+}
+
+Answer solve_pairs(const Problem& problem, const Model& model, std::vector<Pair> pairs, Options options,
+                   const Stop& stop) {
+  const PairGraph encoded(problem, model, std::move(pairs), PairGraph::Positions::filled);
+  options.time_limit = stop.remaining();
+  const Result result = fairset::solve(encoded.graph, options);
+  Answer answer;
+  static_cast<Outcome&>(answer) = result;
+  if (!result.has_answer()) return answer;
+  answer.ranking = encoded.ranking(result.solution);
+  if (problem.values.empty()) answer.ranking = tidied(problem, model, answer.ranking, stop);
+  if (result.prices.empty()) return answer;
+  answer.prices.positions.assign(result.prices.begin(), result.prices.begin() + model.top);
+  for (std::size_t index = 0; index < encoded.prefixes.size(); ++index) {
+    const auto [band, length] = encoded.prefixes[index];
+    const double price = result.prices[model.top + index];
+    if (price == 0) continue;
+    answer.prices.limits.push_back({problem.groups[model.bands[band].group].name, std::size_t(length), price});
+  }
+  return answer;
+}
+
+/// Lets the engine go on from an unproven answer, over the pairs that the prices do not rule out.
+Answer fall_back(const Problem& problem, const Model& model, const Found& found, Options options, const Stop& stop) {
+  Answer answer = to_answer(problem, model, found);
+  const Pricing pricing(model, found.prices);
+  const double budget = (pricing.bound - found.value) * (1 + 1e-9) + 4 * pricing.noise;
+  Offers offers;
+  std::optional<std::uint32_t> offered;
+  std::vector<double> best;
+  auto pairs = list_pairs(problem, model, most_fallback_pairs, [&](std::uint32_t type, int rank, int position) {
+    const std::vector<double>& scores = model.types[type].scores;
+    if (offered != type) {
+      offered = type;
+      offers.assign(model, pricing.charges, model.types[type]);
+      best.clear();
+      for (double score : scores) best.push_back(offers.profit(score, offers.best_position(score, 0)));
+    }
+    return best[rank] - offers.profit(scores[rank], position) <= budget;
+  });
+  if (!pairs) return answer;
+  options.algorithm = "exact";
+  options.progress = nullptr;
+  Answer other = solve_pairs(problem, model, std::move(*pairs), options, stop);
+  if (!answer.has_answer()) return other;
+  if (other.status == Status::infeasible) return answer;
+  if (other.has_answer() && objective(problem, other.ranking) > objective(problem, answer.ranking)) {
+    answer.ranking = std::move(other.ranking);
+  }
+  answer.bound = std::min(answer.bound, other.bound);
+  answer.algorithm = "dynamic+exact";
+  if (other.status == Status::optimal) answer.status = Status::optimal;
+  return answer;
+}
+
+Answer solve_by_scores(const Problem& problem, const Model& model, const Options& options, const Stop& stop) {
+  const Goal goal = goal_for(model, options);
+  const Found found = search(problem, model, goal, stop);
+  const double pairs_to_scan = std::pow(model.top, 2) * static_cast<double>(model.types.size());
+  if (found.proven || stop.reached() || goal.is_enough(found) || pairs_to_scan > 1e8) {
+    return to_answer(problem, model, found);
+  }
+  return fall_back(problem, model, found, options, stop);
+}
+
+/// The fast method, on the items' mean values, settles most questions of feasibility and leaves an answer in reserve.
+Answer solve_by_values(const Problem& problem, const Model& model, const Options& options, const Stop& stop) {
+  std::vector<Pair> pairs = all_pairs(problem, model);
+  const Found found = search(problem, model, {{}, options.seed, 1e7, nullptr}, stop);
+  if (found.proven && found.sequence.empty()) return to_answer(problem, model, found);
+  Answer answer = solve_pairs(problem, model, std::move(pairs), options, stop);
+  if (found.sequence.empty() || answer.status == Status::optimal) return answer;
+  std::vector<Item> reserve = model.items(found.sequence);
+  if (answer.has_answer() && objective(problem, answer.ranking) >= objective(problem, reserve)) return answer;
+  if (answer.status == Status::infeasible) answer.bound = infinity;
+  answer.status = Status::feasible;
+  answer.algorithm = "dynamic";
+  answer.ranking = std::move(reserve);
+  return answer;
+}
+
+Answer solve_greedily(const Problem& problem, const Model& model, Options options) {
+  for (const Rule& rule : problem.rules) {
+    if (!rule.is_minimum || rule.limit(rule.last) == 0) continue;
+    throw InputError(fmt::format("the greedy algorithm cannot honour minimums ({}); use --algorithm auto", rule.text));
+  }
+  const PairGraph encoded(problem, model, all_pairs(problem, model), PairGraph::Positions::may_stay_empty);
+  options.progress = nullptr;
+  Answer answer;
+  answer.status = Status::feasible;
+  answer.algorithm = "greedy";
+  answer.ranking = encoded.ranking(fairset::solve(encoded.graph, options).solution);
+  if (const auto empty = std::ranges::count(answer.ranking, nobody); empty > 0) {
+    answer.warnings.push_back(
+        fmt::format("greedy left {} of the {} positions empty; --algorithm auto fills them all if that is possible",
+                    empty, model.top));
+  }
+  if (encoded.raised) return answer;
+  std::size_t families = 2;  // the items, the positions, and each band of a type other than band 0
+  for (const Type& type : model.types) families = std::max(families, type.bands.size() + 1);
+  answer.guarantee = 1 / static_cast<double>(families);
+  answer.bound = objective(problem, answer.ranking) * static_cast<double>(families);
+  return answer;
+}
+
+/// Checks an answer, and sets its objective and bound from the problem itself.
+Answer finish(const Problem& problem, Answer answer) {
+  if (answer.status == Status::infeasible) answer.bound = -infinity;
+  const bool has_gaps = std::ranges::count(answer.ranking, nobody) > 0;
+  if (answer.status != Status::optimal) answer.bound = std::min(answer.bound, plain_bound(problem, has_gaps));
+  if (!answer.has_answer()) return answer;
+  if (!is_well_formed(problem, answer.ranking) || (has_gaps && answer.algorithm != "greedy") ||
+      (answer.status != Status::relaxed && !violations(problem, answer.ranking).empty())) {
+    throw std::logic_error("internal error: a ranking breaks a rule");
+  }
+  answer.objective = objective(problem, answer.ranking);
+  if (answer.status == Status::feasible && !has_gaps && answer.objective >= answer.bound)
+    answer.status = Status::optimal;
+  answer.bound = answer.status == Status::optimal ? answer.objective : std::max(answer.bound, answer.objective);
+  if (answer.status == Status::optimal && answer.algorithm != "greedy") answer.guarantee = 1;
+  return answer;
+}
+
+}  // namespace
+
+void check_options(const Options& options) {
+  if (options.algorithm != "auto" && options.algorithm != "greedy" && options.algorithm != "exact") {
+    throw InputError(
+        fmt::format("there is no ranking algorithm {}; use auto, greedy or exact", in_quotes(options.algorithm)));
+  }
+  if (!(options.time_limit >= 0)) throw InputError("the time limit must be 0 or more seconds");
+  if (!(options.gap >= 0 && options.gap <= 1)) throw InputError("the gap limit must be from 0 to 1");
+}
+
+Answer solve(const Problem& problem, const Options& options, const Stop& stop) {
+  const Model model(problem, shortlist(problem), problem.rules, problem.top);
+  if (options.algorithm == "greedy") return finish(problem, solve_greedily(problem, model, options));
+  if (options.algorithm == "exact") {
+    return finish(problem, solve_pairs(problem, model, all_pairs(problem, model), options, stop));
+  }
+  return finish(problem, (problem.values.empty() ? solve_by_scores : solve_by_values)(problem, model, options, stop));
+}
+
+Answer solve_relaxed(const Problem& problem, const Options& options, const Stop& stop) {
+  Model model(problem, shortlist(problem), problem.rules, problem.top, Model::Rules::soft);
+  Model rules_only = model;
+  rules_only.forget_scores();
+  Options half = options;
+  half.time_limit = stop.remaining() / 2;
+  const Found least = search(problem, rules_only, {{}, options.seed, infinity, nullptr}, Stop(half));
+
+  // One more violation costs more than any ranking can gain over the one in hand.
+  model.penalty = 0;
+  model.penalty = 1.01 * (model.value(model.sorted) - model.value(least.sequence)) + 1e-3;
+  const auto penalty_of = [&](const Found& found) {
+    return model.penalty * static_cast<double>(model.violation(found.sequence));
+  };
+  const Goal plain = goal_for(model, options);
+  Goal goal{least.sequence, options.seed, infinity, [&](const Found& found) {
+              const double penalty = penalty_of(found);
+              return plain.is_enough({found.sequence, found.value + penalty, found.bound + penalty, false, {}});
+            }};
+  const Found found = search(problem, model, goal, stop);
+
+  Answer answer;
+  answer.status = Status::relaxed;
+  answer.algorithm = "dynamic";
+  answer.ranking = model.items(found.sequence);
+  answer.bound = found.proven ? -infinity : model.to_objective(found.bound + penalty_of(found));
+  if (!least.proven) {
+    answer.warnings.push_back(fmt::format("the total violation is not proven least; it may be as low as {}",
+                                          std::max(1.0, std::ceil(-least.bound - 1e-6))));
+  }
+  return finish(problem, std::move(answer));
+}
+
+}  // namespace fairset::ranking
