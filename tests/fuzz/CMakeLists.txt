@@ -14,9 +14,13 @@ link_libraries(fmt::fmt nlohmann_json::nlohmann_json FastFloat::fast_float ZLIB:
   PkgConfig::Utf8proc PkgConfig::Uchardet PkgConfig::Minizip EXPAT::EXPAT)
 
 file(GLOB sources CONFIGURE_DEPENDS ${root}/formats/src/*.cpp ${root}/formats/src/workbook/*.cpp)
-list(FILTER sources EXCLUDE REGEX "output_file|json_file")
+list(FILTER sources EXCLUDE REGEX "json_file")
 add_library(tables STATIC ${sources})
 link_libraries(tables)
 
 add_executable(table table.cpp)
 add_executable(workbook workbook.cpp)
+
+file(GLOB sources CONFIGURE_DEPENDS ${root}/formats/src/hypergraph/*.cpp)
+add_executable(hypergraph hypergraph.cpp ${sources} ${root}/formats/src/json_file.cpp
+  ${root}/core/src/hypergraph.cpp ${root}/core/src/part.cpp)
