@@ -3,11 +3,21 @@
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
+#include "fairset/error.hpp"
+#include "formats/src/fold.hpp"
+#include "formats/src/text_file.hpp"
+
 namespace fairset::cli {
 
 void OutputFlags::declare(Flags& flags, Csv csv) {
   flags.section("Output");
-  flags.text("-o,--output", "FILE", path_, "Write the answer to this file, not to standard output");
+  const auto take_path = [this](const std::string& path) {
+    path_ = path;
+    const std::string name = fold(path);
+    if (!name.ends_with(".xlsx") && !name.ends_with(".xls") && !name.ends_with(".ods")) return;
+    throw InputError(path, 0, "the answer is text, not a workbook; name a .csv file, which spreadsheets open");
+  };
+  flags.custom("-o,--output", "FILE", take_path, "Write the answer to this file, not to standard output");
   flags.toggle("--json", json_, "Write the answer as one JSON object");
   if (csv == Csv::yes) flags.toggle("--raw", raw_, "Write cells that look like spreadsheet formulas unchanged");
   declare_quiet(flags);
@@ -17,7 +27,10 @@ void OutputFlags::declare_quiet(Flags& flags) {
   flags.toggle("--quiet", quiet_, "Print no summary, warnings or progress");
 }
 
-void OutputFlags::write(const std::string& text) const { write_file(path_, text); }
+void OutputFlags::write(const std::string& text) const {
+  if (path_.ends_with(".gz")) return write_file(path_, gzip(text));
+  write_file(path_, text);
+}
 
 void OutputFlags::write(const nlohmann::ordered_json& answer) const {
   // Arguments and file names need not be valid UTF-8.

@@ -39,7 +39,8 @@ void TableFlags::declare(Flags& flags) {
   flags.custom("--delimiter", "CHAR", take_delimiter, "What separates cells: a character, or tab");
   flags.custom("--decimal", ".|,", take_decimal, "The decimal mark");
   flags.text("--encoding", "NAME", options_.encoding, "The text encoding, such as windows-1252");
-  flags.text("--sheet", "NAME|N", options_.sheet, "The sheet of an .xlsx workbook");
+  flags.text("--sheet", "NAME|N", options_.sheet,
+             "The sheet of an .xlsx workbook; for one file alone, write FILE.xlsx#SHEET");
   flags.toggle("--no-header", no_header_, "The first row is data; columns are named 1, 2, 3 and so on");
 }
 

@@ -110,7 +110,8 @@ class Indexer {
 
   bool is_ordinary(std::size_t begin, std::size_t end) const {
     const std::string_view row(text_.data() + begin, end - begin);
-    if (row.empty() || row.size() > limits::line_bytes) return false;
+    // A byte-order mark starts the header of a second file joined to the first.
+    if (row.empty() || row.size() > limits::line_bytes || row.starts_with("\uFEFF")) return false;
     const std::string_view header = layout_.header_text;
     if (row.size() - header.size() <= 1 && !header.empty() && row.starts_with(header)) return false;
     const auto is_content = [&](char c) { return static_cast<signed char>(c) > '"' && c != layout_.dialect.delimiter; };

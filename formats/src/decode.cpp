@@ -1,17 +1,13 @@
 // From bytes to UTF-8. What a file marks or proves is taken silently; a guess is always reported.
 #include <fmt/core.h>
-#include <iconv.h>
-#include <uchardet/uchardet.h>
 #include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdint>
 #include <optional>
-#include <type_traits>
 
 #include "fairset/error.hpp"
+#include "formats/src/code_page.hpp"
 #include "formats/src/fold.hpp"
 #include "formats/src/limits.hpp"
 #include "formats/src/text_file.hpp"
@@ -21,7 +17,6 @@ namespace {
 
 using namespace std::string_view_literals;
 constexpr std::size_t none = std::string_view::npos;
-constexpr const char* western = "WINDOWS-1252";
 
 struct Signature {
   std::string_view bytes;
@@ -43,22 +38,6 @@ constexpr std::array<Signature, 8> binary_kinds = {
      {"\xFD\x37zXZ", "packed with xz; unpack it first"},
      {"\x28\xB5\x2F\xFD", "packed with zstd; unpack it first"},
      {"\x1F\x8B", "packed with gzip twice; unpack it first"}}};
-
-bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
-
-/// The offset of the first byte from `at` on that is NUL or not ASCII, or else the size.
-std::size_t skip_ascii(std::string_view text, std::size_t at) {
-  constexpr std::size_t block = 64;
-  const auto is_odd = [](char c) { return static_cast<signed char>(c) <= 0; };
-  if (at < text.size() && is_odd(text[at])) return at;
-  for (; at + block <= text.size(); at += block) {
-    unsigned char odd = 0;
-    for (std::size_t i = 0; i < block; ++i) odd |= is_odd(text[at + i]) ? 1 : 0;
-    if (odd != 0) break;
-  }
-  while (at < text.size() && !is_odd(text[at])) ++at;
-  return at;
-}
 
 /// The length of the UTF-8 character at `at`, or 0 if there is none.
 std::size_t character_length(std::string_view text, std::size_t at) {
@@ -89,37 +68,6 @@ Survey survey(std::string_view text) {
   }
   return found;
 }
-
-class Converter {
- public:
-  explicit Converter(const std::string& encoding) : handle_(iconv_open("UTF-8", encoding.c_str())) {}
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
-  ~Converter() {
-    if (is_known()) iconv_close(handle_);
-  }
-
-  bool is_known() const { return reinterpret_cast<std::intptr_t>(handle_) != -1; }
-
-  /// Appends as much as is valid, and tells whether that was all.
-  bool append(std::string_view bytes, std::string& text) {
-    char* in = const_cast<char*>(bytes.data());
-    std::size_t in_left = bytes.size();
-    std::array<char, 1 << 14> chunk;
-    for (bool flushed = false; !flushed;) {
-      char* out = chunk.data();
-      std::size_t out_left = chunk.size();
-      flushed = in_left == 0;  // some code pages hold a letter back, in case an accent follows
-      const bool failed = iconv(handle_, flushed ? nullptr : &in, &in_left, &out, &out_left) == none && errno != E2BIG;
-      text.append(chunk.data(), out);
-      if (failed) return false;
-    }
-    return true;
-  }
-
- private:
-  iconv_t handle_;
-};
 
 [[noreturn]] void fail_as_binary(const TextFile& file, std::size_t nul) {
   throw InputError(file.name, line_at(file.text(), nul),
@@ -163,58 +111,13 @@ std::optional<std::string> unmarked_wide_encoding(std::string_view bytes) {
   return std::nullopt;
 }
 
-/// The stretch of letters, spaces and bytes beyond ASCII around `at`.
-std::string_view words_around(std::string_view text, std::size_t at) {
-  constexpr std::size_t reach = 200;
-  const auto belongs = [](char c) { return !is_ascii(c) || c == ' ' || (c >= '@' && c != '|'); };
-  std::size_t start = at;
-  std::size_t end = at;
-  while (start > 0 && at - start < reach && belongs(text[start - 1])) --start;
-  while (end < text.size() && (end - at < reach || !is_ascii(text[end])) && belongs(text[end])) ++end;
-  return text.substr(start, end - start);
-}
-
-/// The words that say something about the code page. Digits and separators would only drown them.
-std::string telling_words(std::string_view bytes) {
-  constexpr std::size_t enough = 1 << 15;
-  std::string sample;
-  for (std::size_t at = skip_ascii(bytes, 0); at < bytes.size() && sample.size() < enough;) {
-    const std::string_view words = words_around(bytes, at);
-    sample.append(words.substr(0, enough)).push_back(' ');
-    at = skip_ascii(bytes, words.data() + words.size() - bytes.data());
-  }
-  return sample;
-}
-
-/// The Windows code page behind the detector's answer: spreadsheets write those, not their ISO relatives.
-std::string detect_code_page(const std::string& sample) {
-  const std::unique_ptr<std::remove_pointer_t<uchardet_t>, decltype(&uchardet_delete)> detector(uchardet_new(),
-                                                                                                uchardet_delete);
-  uchardet_handle_data(detector.get(), sample.data(), sample.size());
-  uchardet_data_end(detector.get());
-  const std::string name = uchardet_get_charset(detector.get());
-  constexpr std::array<Signature, 9> relatives = {{{"ISO-8859-2", "WINDOWS-1250"},
-                                                   {"MAC-CYRILLIC", "WINDOWS-1251"},
-                                                   {"ISO-8859-7", "WINDOWS-1253"},
-                                                   {"ISO-8859-9", "WINDOWS-1254"},
-                                                   {"ISO-8859-3", "WINDOWS-1254"},
-                                                   {"ISO-8859-8", "WINDOWS-1255"},
-                                                   {"ISO-8859-13", "WINDOWS-1257"},
-                                                   {"SHIFT_JIS", "CP932"},
-                                                   {"EUC-KR", "CP949"}}};
-  for (const Signature& relative : relatives) {
-    if (name == relative.bytes) return relative.meaning;
-  }
-  return name.empty() || name.starts_with("ISO-8859") || name.starts_with("UTF") ? western : name;
-}
-
 void note_guess(TextFile& file, std::size_t at, const std::string& guess) {
   file.notes.push_back(fmt::format("{}:{}: {}, giving {}; if that is wrong, name the --encoding", file.name,
-                                   line_at(file.text(), at), guess, in_quotes(trim(words_around(file.text(), at)))));
+                                   line_at(file.text(), at), guess, in_quotes(words_around(file.text(), at))));
 }
 
 TextFile guess_code_page(const TextFile& bytes) {
-  for (const std::string& encoding : {detect_code_page(telling_words(bytes.text())), std::string(western)}) {
+  for (const std::string& encoding : {detect_code_page(bytes.text()), std::string(western_code_page)}) {
     Converter converter(encoding);
     if (std::string trial; !converter.is_known() || !converter.append(bytes.text(), trial)) continue;
     TextFile file = convert(bytes, encoding);
@@ -228,7 +131,7 @@ TextFile guess_code_page(const TextFile& bytes) {
 /// For UTF-8 into which some Western text was pasted.
 TextFile mend_strays(const TextFile& bytes, std::size_t first_stray) {
   const std::string_view mixed = bytes.text();
-  Converter converter(western);
+  Converter converter(western_code_page);
   std::string text;
   for (std::size_t at = 0; at < mixed.size();) {
     const std::size_t length = character_length(mixed, at);
@@ -239,7 +142,7 @@ TextFile mend_strays(const TextFile& bytes, std::size_t first_stray) {
     at += std::max<std::size_t>(length, 1);
   }
   TextFile file = convert({bytes.name, std::move(text)}, "UTF-8");
-  note_guess(file, first_stray, fmt::format("bytes that are not UTF-8 were read as {}", western));
+  note_guess(file, first_stray, fmt::format("bytes that are not UTF-8 were read as {}", western_code_page));
   return file;
 }
 

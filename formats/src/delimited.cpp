@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
+#include <optional>
 
 #include "fairset/error.hpp"
 #include "formats/src/clean_rows.hpp"
-#include "formats/src/number.hpp"
 #include "formats/src/oddity.hpp"
+#include "formats/src/table_footer.hpp"
 #include "formats/src/table_layout.hpp"
 #include "formats/src/table_storage.hpp"
 
@@ -90,79 +89,20 @@ void drop_blank_outer_columns(Storage& storage) {
   storage.first_column = unused;
 }
 
-Cells filled_cells(const Storage& storage, std::size_t row) {
-  Cells cells;
-  for (std::size_t column = 0; column < storage.header.size(); ++column) cells.push_back(storage.cell(row, column));
-  std::erase_if(cells, is_blank);
-  return cells;
-}
-
-/// Drops sentences that stand alone below the table, after a blank line.
-void drop_footnotes(Storage& storage) {
-  constexpr std::size_t most_lines = 10;
-  if (storage.header.size() < 2) return;
-  std::size_t kept = storage.row_count;
-  for (std::size_t row = storage.row_count; row > 1 && storage.row_count - row < most_lines;) {
-    const Cells cells = filled_cells(storage, --row);
-    if (cells.size() != 1 || std::count(cells[0].begin(), cells[0].end(), ' ') < 2) break;
-    if (storage.line(row) > storage.line(row - 1) + 1) kept = row;
+/// A file opened with the wrong delimiter and saved again has each whole line in quotes, as one cell.
+std::optional<TextFile> unwrap_lines(const TextFile& file, const Layout& layout) {
+  if (layout.header.size() > 1) return std::nullopt;
+  const std::string& header = layout.header[0];
+  const std::size_t mark = header.find_first_of(",;\t");
+  if (mark == std::string::npos || header[mark + 1] == ' ') return std::nullopt;
+  std::string text;
+  for (Records records(file.text(), file.name, {no_delimiter}, {}); records.next();) {
+    text.append(records.cells()[0]).push_back('\n');
   }
-  if (kept == storage.row_count) return;
-  add_note(storage.file, storage.line(kept),
-           "skipped the text below the table, from " + in_quotes(filled_cells(storage, kept)[0]));
-  storage.row_count = kept;
-}
-
-bool is_summary_label(std::string_view cell) {
-  static constexpr std::array<std::string_view, 14> labels = {"total",  "totals",  "grand total", "sum",       "summe",
-                                                              "gesamt", "totale",  "totaal",      "suma",      "итого",
-                                                              "合计",   "average", "mean",        "mittelwert"};
-  const std::string key = fold(cell.ends_with(':') ? cell.substr(0, cell.size() - 1) : cell);
-  return std::find(labels.begin(), labels.end(), key) != labels.end();
-}
-
-/// Whether the cell is the sum or the mean of the first `rows` of its column, to the digits that it shows.
-bool summarises(const Storage& storage, std::size_t rows, std::size_t column, std::string_view cell, char decimal) {
-  const auto stated = read_quantity(cell, decimal);
-  if (!stated) return false;
-  double sum = 0;
-  double count = 0;
-  for (std::size_t row = 0; row < rows; ++row) {
-    const auto quantity = read_quantity(storage.cell(row, column), decimal);
-    sum += quantity ? quantity->value : 0;
-    count += quantity ? 1 : 0;
-  }
-  const std::string_view fraction = cell.substr(std::min(cell.find(decimal), cell.size()));
-  const auto decimals = std::count_if(fraction.begin(), fraction.end(), is_digit);
-  const double tolerance = (decimals > 0 ? std::pow(10.0, -decimals) : 0) + 1e-9 * std::abs(sum);
-  return count > 1 && std::min(std::abs(sum - stated->value), std::abs(sum / count - stated->value)) <= tolerance;
-}
-
-/// Drops the rows of totals at the end, which would otherwise win any ranking. The figures must bear the label out.
-void drop_totals(Storage& storage) {
-  constexpr std::size_t most_rows = 3;
-  const auto label_of = [&](std::size_t row) {
-    const Cells cells = filled_cells(storage, row);
-    const auto word = std::find_if_not(cells.begin(), cells.end(), is_number);
-    return word != cells.end() && is_summary_label(*word) ? *word : std::string_view();
-  };
-  std::size_t data_rows = storage.row_count;
-  while (data_rows > 1 && storage.row_count - data_rows < most_rows && !label_of(data_rows - 1).empty()) --data_rows;
-  while (storage.row_count > data_rows) {
-    const std::size_t row = storage.row_count - 1;
-    bool is_proven = false;
-    for (std::size_t column = 0; column < storage.header.size() && !is_proven; ++column) {
-      const std::string_view cell = storage.cell(row, column);
-      is_proven =
-          summarises(storage, data_rows, column, cell, '.') || summarises(storage, data_rows, column, cell, ',');
-    }
-    const std::string label = in_quotes(label_of(row));
-    add_note(storage.file, storage.line(row),
-             is_proven ? fmt::format("skipped the row {}, which sums up those above it", label)
-                       : fmt::format("the row {} counts as data; remove it if it sums up the others", label));
-    if (!is_proven) return;
-    --storage.row_count;
-  }
+  TextFile unwrapped(file.name, std::move(text));
+  unwrapped.notes = file.notes;
+  add_note(unwrapped, 1, "each line is in quotes as a whole; read what is inside them as the table");
+  return unwrapped;
 }
 
 Table assemble(TextFile file, const Layout& layout, const TableOptions& options) {
@@ -175,8 +115,7 @@ Table assemble(TextFile file, const Layout& layout, const TableOptions& options)
   storage->from_workbook = layout.dialect.from_workbook;
   if (!index_clean_rows(*storage, layout)) rebuild_rows(*storage, layout);
   drop_blank_outer_columns(*storage);
-  drop_footnotes(*storage);
-  drop_totals(*storage);
+  drop_footer(*storage);
   if (!options.header) {
     for (std::size_t column = 0; column < storage->header.size(); ++column) {
       storage->header[column] = std::to_string(column + 1);
@@ -197,7 +136,11 @@ Table read_delimited(TextFile file, const TableOptions& options) {
       throw InputError(file.name, 0, "holds HTML, XML or JSON, not a table; save the table as CSV or .xlsx");
     }
   }
-  const Layout layout = find_layout(file, options, false);
+  Layout layout = find_layout(file, options, false);
+  if (auto unwrapped = options.delimiter ? std::nullopt : unwrap_lines(file, layout)) {
+    file = std::move(*unwrapped);
+    layout = find_layout(file, options, false);
+  }
   return assemble(std::move(file), layout, options);
 }
 

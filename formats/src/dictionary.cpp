@@ -180,6 +180,10 @@ std::uint32_t IdIndex::add(std::string_view text) {
 
 std::vector<std::uint32_t> IdIndex::lookup(const Table& table, std::size_t column,
                                            std::vector<std::string>& warnings) const {
+  if (const std::string& name = table.header()[column]; !is_digits(name) && ids_.find({name})) {
+    warnings.push_back(fmt::format("{}: took the id {} for a column name; if the first line is data, add a header",
+                                   table.name(), in_quotes(name)));
+  }
   return number_column(table, column, ids_, warnings, [&](std::string_view text) {
     if (const auto id = find_folded(text)) return *id;
     throw InputError(fmt::format("{} in {} is not {}; {}", in_quotes(text), column_title(table, column),

@@ -38,6 +38,9 @@ std::optional<std::string> to_ascii(std::string_view text, std::string& currency
     const utf8proc_ssize_t length = point < 0x80 ? 1 : utf8proc_iterate(start, text.size(), &point);
     if (length < 0) return std::nullopt;
     if (point >= 0xFF01 && point <= 0xFF5E) point -= 0xFEE0;
+    for (const int zero : {0x660, 0x6F0, 0x966}) {  // Arabic, Persian and Devanagari digits
+      if (point >= zero && point <= zero + 9) point += '0' - zero;
+    }
     if (point == 0x2212 || point == 0x2013) point = '-';
     if (point == 0x2019) point = '\'';
     if (point >= 0x80 && utf8proc_category(point) == UTF8PROC_CATEGORY_ZS) point = ' ';
@@ -247,7 +250,9 @@ std::optional<Quantity> read_quantity(std::string_view text, char decimal) {
   const auto ascii = to_ascii(text, currency);
   if (!ascii) return std::nullopt;
   const Affixes affixes(trim(*ascii));
-  const auto value = read_grouped(affixes.digits(), decimal);
+  // The accounting format shows zero as "$ -".
+  const bool is_dash = affixes.negative && affixes.digits().empty() && affixes.unit == "$";
+  const auto value = is_dash ? -0.0 : read_grouped(affixes.digits(), decimal);
   if (!value) return std::nullopt;
   std::string unit(affixes.unit);
   if (unit.ends_with('$')) unit.replace(unit.size() - 1, 1, currency);

@@ -14,6 +14,7 @@
 #include <system_error>
 
 #include "fairset/error.hpp"
+#include "formats/src/text_file.hpp"
 
 namespace fairset {
 namespace {
@@ -137,7 +138,7 @@ void check_outputs(const std::vector<std::string>& outputs, const std::vector<st
     if (output->empty()) continue;
     const auto status = status_of(*output, STDOUT_FILENO);
     for (const std::string& input : inputs) {
-      if (status && S_ISREG(status->st_mode) && is_same_file(status, status_of(input, STDIN_FILENO))) {
+      if (status && S_ISREG(status->st_mode) && is_same_file(status, status_of(InputPath(input).file, STDIN_FILENO))) {
         throw InputError(*output, 0, "is also an input, and would be overwritten; choose another name for the output");
       }
     }

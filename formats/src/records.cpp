@@ -5,6 +5,15 @@
 #include "formats/src/table_storage.hpp"
 
 namespace fairset {
+namespace {
+
+/// Exports write ="007" to keep a spreadsheet from dropping the zeros.
+std::string_view unwrap_text_formula(std::string_view cell) {
+  const bool is_wrapped = cell.starts_with("=\"") && cell.find('"', 2) == cell.size() - 1;
+  return is_wrapped ? trim(cell.substr(2, cell.size() - 3)) : cell;
+}
+
+}  // namespace
 
 Records::Records(std::string_view text, const std::string& name, Dialect dialect, Position start)
     : text_(text), name_(name), dialect_(dialect), at_(start) {
@@ -17,7 +26,7 @@ bool Records::next() {
   cells_.clear();
   if (!unescaped_.empty()) unescaped_.clear();
   while (true) {
-    const std::string_view cell = trim(read_cell());
+    const std::string_view cell = unwrap_text_formula(trim(read_cell()));
     cells_.emplace_back(cell.data(), cell.size());
     if (cells_.size() > limits::columns) check_table_size(name_, 1, cells_.size());
     if (at_.offset == text_.size() || text_[at_.offset] != dialect_.delimiter) break;

@@ -36,7 +36,16 @@ std::optional<std::size_t> numbered_column(const Table& table, std::string_view 
 }
 
 /// Why a column may be absent although the user sees it in the file.
-std::string_view misreading_hint(const std::vector<std::string>& header) {
+std::string misreading_hint(const Table& table, std::string_view name) {
+  constexpr std::size_t searched_rows = 20;
+  const std::vector<std::string>& header = table.header();
+  const std::string key = fold(name);
+  for (std::size_t row = 0; row < std::min(table.row_count(), searched_rows) && !key.empty(); ++row) {
+    for (std::size_t column = 0; column < header.size(); ++column) {
+      if (fold(table.cell(row, column)) != key) continue;
+      return fmt::format(" (if line {} holds the column names, remove the lines above it)", table.line(row));
+    }
+  }
   if (header.size() == 1) return " (the file was read as one column; if it has more, name the --delimiter)";
   if (std::any_of(header.begin(), header.end(), [](const std::string& name) { return is_number(name); })) {
     return " (if the first line is data, add --no-header and name columns by number)";
@@ -141,7 +150,7 @@ std::size_t Table::column(std::string_view name) const {
   std::vector<std::string> names = header();
   std::erase(names, "");
   throw InputError(this->name(), 0,
-                   fmt::format("there is no column {}{}; {}", in_quotes(name), misreading_hint(header()),
+                   fmt::format("there is no column {}{}; {}", in_quotes(name), misreading_hint(*this, name),
                                did_you_mean(name, names)));
 }
 
@@ -154,7 +163,9 @@ Table parse_table(TextFile bytes, const TableOptions& options) {
 }
 
 Table read_table(const std::string& path, const TableOptions& options) {
-  return parse_table(read_bytes(path), options);
+  TableOptions chosen = options;
+  if (const InputPath input(path); !input.sheet.empty()) chosen.sheet = input.sheet;
+  return parse_table(read_bytes(path), chosen);
 }
 
 }  // namespace fairset

@@ -157,10 +157,15 @@ bool is_preamble(const Sample& sample, std::size_t index, bool has_header) {
   const Row& row = sample[index];
   const std::size_t usual_width = most_frequent(sample, width_of).first;
   if (is_remark(row.cell(0)) && (row.filled == 1 || row.cells.size() != usual_width)) return true;
+  const Row& next = sample[index + 1];
+  if (has_header && next.after_gap && next.filled >= std::max<std::size_t>(row.filled, 2) && !next.has_number() &&
+      names_numbers(sample, index + 1)) {
+    return true;
+  }
   const auto is_fuller = [&](const Row& other) { return other.filled > row.filled && !is_remark(other.cell(0)); };
   const auto fuller = std::find_if(sample.begin() + index, sample.end(), is_fuller);
   if (fuller == sample.end() || usual_width == 1) {
-    return has_header && row.filled == 2 && row.cell(0).ends_with(':') && sample[index + 1].after_gap;
+    return has_header && row.filled == 2 && row.cell(0).ends_with(':') && next.after_gap;
   }
   const bool is_apart = fuller->after_gap;
   if (!has_header) return row.filled == 1 && (is_apart || row.cells.size() == 1);
@@ -237,6 +242,11 @@ std::string_view text_of(const TextFile& file, const Row& row) {
   return text.substr(0, text.find_last_not_of("\r\n") + 1);
 }
 
+/// The line that Markdown and database shells draw under a header.
+bool is_underline(std::string_view line) {
+  return line.find("---") != std::string_view::npos && line.find_first_not_of("-+|:,; \t") == std::string_view::npos;
+}
+
 void check_header(TextFile& file, const Sample& sample, std::size_t index) {
   const Likeness verdict = judge_header(sample, index);
   if (verdict == Likeness::header) return;
@@ -277,6 +287,9 @@ Layout find_layout(TextFile& file, const TableOptions& options, bool from_workbo
                                      sample[first].start.line, in_quotes(sample[0].cell(sample[0].first_filled))));
   }
   if (options.header) {
+    if (first + 1 < sample.size() && is_underline(text_of(file, sample[first + 1]))) {
+      return {dialect, sample[first].cells, text_of(file, sample[first]), sample[first + 1].end};
+    }
     check_header(file, sample, first);
     return {dialect, sample[first].cells, text_of(file, sample[first]), sample[first].end};
   }

@@ -107,10 +107,19 @@ TextFile::TextFile(std::string name, std::string content) : name(std::move(name)
 TextFile::TextFile(std::string name, std::string_view content, std::shared_ptr<const void> owner)
     : name(std::move(name)), owner_(std::move(owner)), text_(content) {}
 
+InputPath::InputPath(const std::string& path) : file(path) {
+  for (const std::string_view ending : {".xlsx#", ".xlsm#", ".XLSX#"}) {
+    const std::size_t at = path.rfind(ending);
+    if (at == std::string::npos || access(path.c_str(), F_OK) == 0) continue;
+    file = path.substr(0, at + ending.size() - 1);
+    sheet = path.substr(at + ending.size());
+  }
+}
+
 TextFile read_bytes(const std::string& path) {
   if (path == "-") return gunzip(read_descriptor(STDIN_FILENO, "standard input"));
   if (path.empty()) throw InputError("a file name is empty");
-  int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  int descriptor = open(InputPath(path).file.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) fail_to_read(path, errno);
   const std::unique_ptr<int, void (*)(int*)> closer(&descriptor, [](int* opened) { close(*opened); });
   return gunzip(read_descriptor(descriptor, path));

@@ -29,6 +29,14 @@ class TextFile {
   std::string_view text_;
 };
 
+/// "book.xlsx#Students" names a sheet of a workbook, unless a file has that whole name.
+struct InputPath {
+  explicit InputPath(const std::string& path);
+
+  std::string file;
+  std::string sheet;
+};
+
 /// The bytes of a file, a pipe or "-", unpacked if they are gzip. Throws InputError.
 TextFile read_bytes(const std::string& path);
 

@@ -53,7 +53,8 @@ class Table {
   std::shared_ptr<const Storage> storage_;
 };
 
-/// Reads delimited text or an .xlsx workbook, compressed with gzip or not; "-" is standard input. Throws InputError.
+/// Reads delimited text or an .xlsx workbook, compressed with gzip or not; "-" is standard input, and
+/// "book.xlsx#Students" one sheet. Throws InputError.
 Table read_table(const std::string& path, const TableOptions& options = {});
 
 }  // namespace fairset
