@@ -1,9 +1,10 @@
 find_package(CLI11 REQUIRED)
+pkg_check_modules(Nettle REQUIRED IMPORTED_TARGET nettle)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fairset_cli ${sources})
 fairset_internal(fairset_cli)
-target_link_libraries(fairset_cli PRIVATE fairset CLI11::CLI11)
+target_link_libraries(fairset_cli PRIVATE fairset CLI11::CLI11 PkgConfig::Nettle)
 target_compile_definitions(fairset_cli PRIVATE FAIRSET_VERSION="${PROJECT_VERSION}")
 set_target_properties(fairset_cli PROPERTIES OUTPUT_NAME fairset RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Parsing flags takes no time; optimising CLI11 takes a lot.

@@ -9,6 +9,7 @@ Commands all_commands() {
   commands.push_back(online_command());
   commands.push_back(simulate_command());
   commands.push_back(solve_command());
+  commands.push_back(verify_command());
   commands.push_back(convert_command());
   commands.push_back(generate_command());
   commands.push_back(run_command());

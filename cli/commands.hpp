@@ -13,6 +13,7 @@ std::unique_ptr<Command> match_command();
 std::unique_ptr<Command> online_command();
 std::unique_ptr<Command> simulate_command();
 std::unique_ptr<Command> solve_command();
+std::unique_ptr<Command> verify_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> run_command();

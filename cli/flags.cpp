@@ -82,9 +82,31 @@ Command* parse_arguments(const Commands& commands, const std::vector<std::string
         fmt::format("{}; see 'fairset {}--help'", error.what(), chosen.empty() ? "" : chosen[0]->get_name() + " "));
   }
   for (const auto& command : commands) {
-    if (app.got_subcommand(command->about().name)) return command.get();
+    if (!app.got_subcommand(command->about().name)) continue;
+    for (const CLI::Option* option : app.get_subcommand(command->about().name)->get_options()) {
+      if (option->count() > 0) command->settings[option->get_name()] = option->results();
+    }
+    return command.get();
   }
   throw InputError("name a command\n\n" + app.help());
+}
+
+void apply_settings(const Settings& settings, const std::function<void(Flags&)>& declare,
+                    const std::function<std::string(const std::string&)>& locate) {
+  CLI::App app;
+  Flags flags(app);
+  declare(flags);
+  try {
+    for (CLI::Option* option : app.get_options()) {
+      const auto given = settings.find(option->get_name());
+      if (given == settings.end()) continue;
+      for (const std::string& value : given->second)
+        option->add_result(option->get_type_name() == "FILE" ? locate(value) : value);
+      option->run_callback();
+    }
+  } catch (const CLI::Error& error) {
+    throw InputError(error.what());
+  }
 }
 
 }  // namespace fairset::cli

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -53,6 +54,9 @@ class Flags {
   std::string section_ = "Options";
 };
 
+/// The arguments that were given, by name: {"choices": {"a.csv"}, "--matrix": {"true"}}.
+using Settings = std::map<std::string, std::vector<std::string>>;
+
 class Command {
  public:
   struct About {
@@ -65,6 +69,8 @@ class Command {
   virtual About about() const = 0;
   virtual void declare(Flags& flags) = 0;
   virtual ExitCode run() = 0;
+
+  Settings settings;  ///< filled by parse_arguments
 };
 
 using Commands = std::vector<std::unique_ptr<Command>>;
@@ -72,5 +78,9 @@ using Commands = std::vector<std::unique_ptr<Command>>;
 /// Parses arguments (without the program's name) into the command that they name. Returns null if they ask for the
 /// help or the version, after printing it. Throws InputError on wrong usage.
 Command* parse_arguments(const Commands& commands, const std::vector<std::string>& arguments);
+
+/// Gives settings to those flags that `declare` names, and ignores the rest. Each FILE goes through `locate`.
+void apply_settings(const Settings& settings, const std::function<void(Flags&)>& declare,
+                    const std::function<std::string(const std::string&)>& locate);
 
 }  // namespace fairset::cli

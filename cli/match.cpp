@@ -1,5 +1,7 @@
 #include <nlohmann/json.hpp>
 
+#include "cli/certificate/match_evidence.hpp"
+#include "cli/certificate/writer.hpp"
 #include "cli/commands.hpp"
 #include "cli/match_input.hpp"
 #include "cli/match_text.hpp"
@@ -27,12 +29,14 @@ class MatchCommand : public Command {
     flags.section("Explanations");
     flags.text("--unmatched", "FILE", unmatched_path_, "List each item left short, with the quotas that blocked it");
     flags.text("--usage", "FILE", usage_path_, "List each quota with its load and price");
+    certificate_.declare(flags);
     flags.text("--why", "ID", why_id_, "Say what kept this item out, and what including it would cost");
   }
 
   ExitCode run() override {
     check_algorithm(search_.options().algorithm);
-    check_outputs({output_.path(), unmatched_path_, usage_path_}, input_.paths());
+    check_outputs({output_.path(), unmatched_path_, usage_path_, certificate_.path()}, input_.paths());
+    certificate_.hash_inputs(input_.paths());
     const MatchRequest request = input_.read(output_);
     std::vector<std::string> warnings;
     const Problem problem = read_problem(request, warnings);
@@ -57,6 +61,11 @@ class MatchCommand : public Command {
       output_.write(json);
     }
     if (result.has_answer()) write_tables(request, model, result);
+    if (certificate_.wanted()) {
+      nlohmann::json evidence;
+      evidence["prices"] = write_match_prices(model, result.prices);
+      certificate_.write(*this, make_claim(to_json(model, result, conflict), std::move(evidence)));
+    }
     output_.say(describe_outcome(result, conflict));
     if (result.has_answer() && !output_.quiet()) output_.say(summarise_matching(model, result));
     if (why) std::fputs(why->text().c_str(), stderr);
@@ -85,6 +94,7 @@ class MatchCommand : public Command {
   MatchInput input_;
   SearchFlags search_;
   OutputFlags output_;
+  CertificateFlag certificate_;
   std::string unmatched_path_;
   std::string usage_path_;
   std::string why_id_;

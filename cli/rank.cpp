@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "cli/certificate/rank_evidence.hpp"
+#include "cli/certificate/writer.hpp"
 #include "cli/commands.hpp"
 #include "cli/rank_input.hpp"
 #include "cli/rank_output.hpp"
@@ -8,6 +10,19 @@
 
 namespace fairset::cli {
 namespace {
+
+nlohmann::json claim_of(const Ranking& ranking, const RankRequest& request) {
+  return make_claim(ranking_json(ranking, request), write_rank_prices(ranking.prices));
+}
+
+nlohmann::json claims_of(const QueryRankings& all, const RankRequest& request) {
+  auto claims = nlohmann::json::array();
+  for (const QueryRankings::Query& query : all.queries) {
+    claims.push_back(claim_of(query, request));
+    claims.back()["query"] = query.query;
+  }
+  return {{"queries", std::move(claims)}};
+}
 
 class RankCommand : public Command {
  public:
@@ -20,10 +35,12 @@ class RankCommand : public Command {
     input_.declare(flags);
     search_.declare(flags, "auto, greedy or exact");
     output_.declare(flags);
+    certificate_.declare(flags);
   }
 
   ExitCode run() override {
-    check_outputs({output_.path()}, input_.paths());
+    check_outputs({output_.path(), certificate_.path()}, input_.paths());
+    certificate_.hash_inputs(input_.paths());
     const RankInput::Loaded input = input_.read(output_);
     return input_.query.empty() ? rank_all_rows(input.table, input.request)
                                 : rank_each_query(input.table, input.request);
@@ -38,6 +55,7 @@ class RankCommand : public Command {
     } else if (ranking.has_answer()) {
       output_.write(rankings_csv(table, {&ranking}, output_.raw()));
     }
+    if (certificate_.wanted()) certificate_.write(*this, claim_of(ranking, request));
     output_.say(summarise(ranking, request));
     return exit_code(ranking);
   }
@@ -62,6 +80,7 @@ class RankCommand : public Command {
     } else if (!answered.empty()) {
       output_.write(rankings_csv(table, answered, output_.raw()));
     }
+    if (certificate_.wanted()) certificate_.write(*this, claims_of(all, request));
     output_.say(summarise(all, request));
     return code;
   }
@@ -69,6 +88,7 @@ class RankCommand : public Command {
   RankInput input_;
   SearchFlags search_;
   OutputFlags output_;
+  CertificateFlag certificate_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 // `run`, and `reductions`, which lists what it can run.
 #include <fmt/core.h>
 
+#include "cli/certificate/writer.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/search.hpp"
@@ -31,6 +32,12 @@ std::string as_lines(const nlohmann::json& solution) {
   return text + "\n]\n";
 }
 
+nlohmann::ordered_json as_json(const DecodedResult& result) {
+  nlohmann::ordered_json json = outcome_json(result, result.conflict);
+  json["solution"] = result.solution;
+  return json;
+}
+
 class RunCommand : public Command {
  public:
   About about() const override {
@@ -46,20 +53,24 @@ class RunCommand : public Command {
     output_.declare(flags, OutputFlags::Csv::no);
     flags.text("--hypergraph", "FILE", hypergraph_path_,
                "Also write the problem's hypergraph, in a format of 'convert'");
+    certificate_.declare(flags);
   }
 
   ExitCode run() override {
     std::vector<std::string> inputs = plugins_.paths;
     inputs.push_back(path_);
-    check_outputs({output_.path(), hypergraph_path_}, inputs);
+    check_outputs({output_.path(), hypergraph_path_, certificate_.path()}, inputs);
+    certificate_.hash_inputs({path_});
     const Registry registry = plugins_.load();
     const DecodedResult result = solve_problem(registry.find(name_));
     if (output_.json()) {
-      nlohmann::ordered_json json = outcome_json(result, result.conflict);
-      json["solution"] = result.solution;
-      output_.write(json);
+      output_.write(as_json(result));
     } else if (result.has_answer()) {
       output_.write(as_lines(result.solution));
+    }
+    if (certificate_.wanted()) {
+      const std::vector<std::uint32_t> vertices(result.vertices.begin(), result.vertices.end());
+      certificate_.write(*this, make_claim(as_json(result), {{"vertices", vertices}, {"prices", result.prices}}));
     }
     output_.say(describe_outcome(result, result.conflict));
     return exit_code(result);
@@ -83,6 +94,7 @@ class RunCommand : public Command {
   PluginFlags plugins_;
   SearchFlags search_;
   OutputFlags output_;
+  CertificateFlag certificate_;
 };
 
 class ReductionsCommand : public Command {

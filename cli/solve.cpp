@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/certificate/writer.hpp"
 #include "cli/commands.hpp"
 #include "cli/hypergraph_input.hpp"
 #include "cli/output.hpp"
@@ -35,10 +36,12 @@ class SolveCommand : public Command {
     output_.declare(flags, OutputFlags::Csv::no);
     flags.toggle("--cover", cover_, "Print the vertices left out: a vertex cover or hitting set");
     flags.toggle("--count", count_, "Print the number of vertices first, as PACE asks");
+    certificate_.declare(flags);
   }
 
   ExitCode run() override {
-    check_outputs({output_.path()}, {input_.path});
+    check_outputs({output_.path(), certificate_.path()}, {input_.path});
+    certificate_.hash_inputs({input_.path});
     const HypergraphFile file = input_.read();
     output_.warn(file.warnings);
     output_.say(describe_file(file));
@@ -51,6 +54,8 @@ class SolveCommand : public Command {
     } else if (answer.result.has_answer()) {
       output_.write(as_lines(file, answer));
     }
+    if (certificate_.wanted())
+      certificate_.write(*this, make_claim(as_json(file, answer), {{"prices", answer.result.prices}}));
     output_.say(describe_outcome(answer.result, answer.conflict));
     if (cover_ && answer.result.has_answer()) {
       output_.say(fmt::format("Left out: {} of the vertices, of weight {:.12g}; no cover weighs less than {:.12g}.",
@@ -106,6 +111,7 @@ class SolveCommand : public Command {
   HypergraphInput input_;
   SearchFlags search_;
   OutputFlags output_;
+  CertificateFlag certificate_;
   bool cover_ = false;
   bool count_ = false;
 };

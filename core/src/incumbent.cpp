@@ -21,7 +21,7 @@ Incumbent::Incumbent(const Hypergraph& graph, const Options& options, const Stop
     magnitude += std::abs(graph.weight(vertex));
   }
   integral_ = integral_ && magnitude < 0x1p52;
-  bound_ = integral_ ? std::floor(priced_bound_) : priced_bound_;
+  bound_ = integral_ ? std::floor(priced_bound()) : priced_bound();
 }
 
 bool Incumbent::offer(std::span<const VertexId> solution) {

@@ -35,6 +35,7 @@ class Incumbent {
 
   double objective() const { return objective_; }  ///< −∞ until there is a solution
   double bound() const { return bound_; }
+  double priced_bound() const { return priced_bound_; }  ///< what the best prices prove, unrounded
   bool has_solution() const { return std::isfinite(objective()); }
   /// The least objective that counts as an improvement. Whatever is bounded below this can be pruned.
   double target() const;
@@ -56,11 +57,11 @@ class Incumbent {
   double wanted_ = -std::numeric_limits<double>::infinity();
   std::atomic<double> objective_;
   std::atomic<double> bound_;
+  std::atomic<double> priced_bound_;
 
   mutable std::mutex mutex_;
   std::vector<VertexId> solution_;
   std::vector<double> prices_;
-  double priced_bound_;
 };
 
 }  // namespace fairset

@@ -64,20 +64,12 @@ std::vector<Usage> costliest_quotas(const Model& model, const Result& result, st
 }
 
 Blockers::Blockers(const Model& model, const Result& result)
-    : model_(model),
-      loads_(count_loads(model.graph(), result.solution)),
-      chosen_(mark_chosen(model, result)),
-      turns_(model.problem().size(item_side)) {
-  for (std::uint32_t turn = 0; turn < turns_.size(); ++turn) turns_[model.lottery().members[item_side][turn]] = turn;
-}
+    : model_(model), loads_(count_loads(model.graph(), result.solution)), chosen_(mark_chosen(model, result)) {}
 
 std::vector<Blockers::Refusal> Blockers::refusals(std::uint32_t item) const {
   const Hypergraph& graph = model_.graph();
-  const auto& starts = model_.lottery().starts;
-  std::vector<VertexId> refused;
-  for (std::size_t vertex = starts[turns_[item]]; vertex < starts[turns_[item] + 1]; ++vertex) {
-    if (!chosen_[vertex]) refused.emplace_back(vertex);
-  }
+  std::vector<VertexId> refused = model_.lottery().vertices_of(item);
+  std::erase_if(refused, [this](VertexId vertex) { return chosen_[vertex]; });
   std::ranges::sort(refused, {}, [this](VertexId vertex) { return model_.pair(vertex); });
 
   std::vector<Refusal> refusals;

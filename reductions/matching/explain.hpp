@@ -41,7 +41,6 @@ class Blockers {
   const Model& model_;
   std::vector<int> loads_;
   std::vector<bool> chosen_;
-  std::vector<std::uint32_t> turns_;  // of each item in the lottery
 };
 
 /// The best matching in which an item gets at least `partners` platforms.

@@ -48,13 +48,20 @@ std::vector<std::uint32_t> in_order_of(const std::vector<std::uint64_t>& numbers
 
 }  // namespace
 
+std::vector<VertexId> Lottery::vertices_of(std::uint32_t item) const {
+  std::vector<VertexId> vertices(starts[turns[item] + 1] - starts[turns[item]]);
+  for (std::size_t index = 0; index < vertices.size(); ++index) vertices[index] = VertexId(starts[turns[item]] + index);
+  return vertices;
+}
+
 Lottery draw_lots(const Problem& problem, std::uint64_t seed) {
   const auto item_numbers = ticket_numbers(problem.parties[item_side].ids, seed);
   const auto platform_numbers = ticket_numbers(problem.parties[platform_side].ids, ~seed);
-  Lottery lottery{{in_order_of(item_numbers), in_order_of(platform_numbers)}, {}, {0}};
+  Lottery lottery{{in_order_of(item_numbers), in_order_of(platform_numbers)}, {}, {0}, {}};
 
   const std::vector<std::uint32_t>& items = lottery.members[item_side];
-  std::vector<std::uint32_t> turns(items.size());
+  std::vector<std::uint32_t>& turns = lottery.turns;
+  turns.resize(items.size());
   for (std::uint32_t turn = 0; turn < items.size(); ++turn) turns[items[turn]] = turn;
   const Groups<Ticket> pairs_at(
       problem.pair_count(), items.size(), [&](std::size_t pair) { return turns[problem.member(item_side, pair)]; },

@@ -14,6 +14,9 @@ struct Lottery {
   std::array<std::vector<std::uint32_t>, 2> members;  ///< of each side, in the order drawn
   std::vector<std::uint32_t> pairs;                   ///< item by item in that order; vertex v is pairs[v]
   std::vector<std::uint32_t> starts;                  ///< the first vertex of each item drawn, and the end
+  std::vector<std::uint32_t> turns;                   ///< each item's place in the order
+
+  std::vector<VertexId> vertices_of(std::uint32_t item) const;
 };
 
 Lottery draw_lots(const Problem& problem, std::uint64_t seed);

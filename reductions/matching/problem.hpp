@@ -37,6 +37,7 @@ struct Quota {
   Range range = {};
   std::string name = {};    ///< of the values, as the user wrote them
   std::string source = {};  ///< where the user set it
+  std::size_t line = 0;     ///< of the quotas file
 };
 
 struct Problem {

@@ -50,7 +50,10 @@ class QuotaReader {
   }
 
   void add(const QuotaRule& rule) {
-    Quota quota{.side = rule.side, .range = rule.range, .source = fmt::format("{}:{}", file_.name(), rule.line)};
+    Quota quota{.side = rule.side,
+                .range = rule.range,
+                .source = fmt::format("{}:{}", file_.name(), rule.line),
+                .line = rule.line};
     if (rule.owner && !(quota.owner = find_owner(rule, *rule.owner))) return;
     if (rule.range.has_share()) check_capacities(rule, quota.owner);
     if (!rule.attribute.empty()) {

@@ -86,6 +86,8 @@ DecodedResult run(const Encoding& encoding, const Options& options) {
   static_cast<Outcome&>(decoded) = result;
   if (result.has_answer()) decoded.solution = encoding.decode(result.solution);
   for (EdgeId edge : result.conflict) decoded.conflict.push_back(encoding.describe(edge));
+  decoded.vertices = std::move(result.solution);
+  decoded.prices = std::move(result.prices);
   return decoded;
 }
 

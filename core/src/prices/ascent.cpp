@@ -15,13 +15,19 @@ Ascent::Ascent(Incumbent& incumbent)
       last_prices_(incumbent.graph().edge_count()) {}
 
 void Ascent::run_to(int total) {
-  while (sweeps_ < total && !incumbent_.done()) {
-    lagrangian_.sweep();
-    if (++sweeps_ % stride == 0) {
-      end_stride();
-    } else if (sweeps_ == total) {
-      incumbent_.offer_prices(lagrangian_.prices());
-    }
+  while (sweeps_ < total && !incumbent_.done()) sweep(sweeps_ + 1 == total);
+}
+
+void Ascent::carry_on(int sweeps) {
+  for (int left = sweeps; left > 0 && !incumbent_.stop().reached(); --left) sweep(left == 1);
+}
+
+void Ascent::sweep(bool is_last) {
+  lagrangian_.sweep();
+  if (++sweeps_ % stride == 0) {
+    end_stride();
+  } else if (is_last) {
+    incumbent_.offer_prices(lagrangian_.prices());
   }
 }
 

@@ -16,9 +16,12 @@ class Ascent {
 
   /// Sweeps until the count of all sweeps is `total`, or the incumbent is done.
   void run_to(int total);
+  /// Sweeps this many more times, unless stopped, even if the incumbent is proven.
+  void carry_on(int sweeps);
   const Lagrangian& lagrangian() const { return lagrangian_; }
 
  private:
+  void sweep(bool is_last);
   void end_stride();
 
   Incumbent& incumbent_;

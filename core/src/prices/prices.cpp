@@ -95,6 +95,20 @@ class Rounds {
     publish();
   }
 
+  /// The regions' bounds are rounded down one by one, so their prices together may not yet prove what they proved
+  /// apart. A few more sweeps often make them a certificate of the optimum.
+  void polish_prices(int sweeps) {
+    const auto priced_bound = [this] {
+      double bound = 0;
+      for (const auto& region : regions_) bound += region->incumbent.priced_bound();
+      return bound;
+    };
+    const int step = std::max(10, sweeps / 16);
+    for (int spent = 0; spent < std::max(sweeps / 2, 100) && priced_bound() >= whole_.target(); spent += step) {
+      share_out(regions_.size(), threads_, [&](std::size_t index) { regions_[index]->ascent.carry_on(step); });
+    }
+  }
+
   void publish_prices() {
     std::vector<double> prices(whole_.graph().edge_count());
     for (const auto& region : regions_) {
@@ -166,10 +180,13 @@ bool is_loose(const Incumbent& incumbent, int sweeps) {
 void solve_by_prices(Incumbent& incumbent, Pricing pricing) {
   if (incumbent.done()) return;
   Rounds rounds(incumbent);
-  for (int sweeps = first_sweeps; sweeps < most_sweeps && !incumbent.done(); sweeps *= 2) {
+  int sweeps = first_sweeps;
+  for (; sweeps < most_sweeps && !incumbent.done(); sweeps *= 2) {
     rounds.run(sweeps, pricing == Pricing::into_flow ? open_arcs_per_sweep : open_vertices_per_sweep);
     if (pricing == Pricing::unless_loose && is_loose(incumbent, sweeps)) break;
   }
+  if (incumbent.proven() && incumbent.has_solution() && incumbent.integral() && incumbent.options().gap == 0)
+    rounds.polish_prices(sweeps / 2);
   rounds.publish_prices();
 }
 

@@ -31,6 +31,8 @@ class Registry {
 struct DecodedResult : Outcome {
   nlohmann::json solution = nlohmann::json::array();  ///< in the problem's own terms
   std::vector<std::string> conflict;                  ///< if infeasible: rules that cannot hold together
+  std::vector<VertexId> vertices;                     ///< the solution in the hypergraph
+  std::vector<double> prices;                         ///< see Result::prices
 };
 
 /// Reduction::encode, with every fault of the problem as an InputError that starts with `source`.
