@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "fairset/error.hpp"
 #include "formats/src/fold.hpp"
+#include "formats/src/number.hpp"
 #include "formats/src/table_storage.hpp"
 
 namespace fairset {
@@ -32,6 +34,21 @@ class Merges {
   StringPool seen_;
   std::string examples_;
 };
+
+/// As fold, but a year or a code that a spreadsheet has dressed as 2,024 or 2.024E+03 is 2024 again.
+std::string group_key(std::string_view text) {
+  std::string key = fold(text);
+  if (key.empty() || !is_digit(key.front()) || !is_digit(key.back()) || is_digits(key)) return key;
+  if (key.find('e') != key.find("e+")) return key;  // 2e3 is more likely a room
+  for (const char decimal : {'.', ','}) {
+    const auto quantity = read_quantity(key, decimal);
+    if (quantity && quantity->value == std::floor(quantity->value) && quantity->value >= 1000 &&
+        quantity->value < 1e9) {
+      return std::to_string(std::llround(quantity->value));
+    }
+  }
+  return key;
+}
 
 std::string place(const Table& table, std::size_t column) {
   return fmt::format("{}, {}", table.name(), column_title(table, column));
@@ -103,14 +120,14 @@ Categories::Categories(const Table& table, std::size_t column, std::vector<std::
 
 std::optional<std::uint32_t> Categories::find(std::string_view text) const {
   if (const auto spelling = spellings_.find(text)) return code_of_spelling_[*spelling];
-  return keys_.find({fold(text)});
+  return keys_.find({group_key(text)});
 }
 
 std::uint32_t Categories::add(std::string_view text) {
   text = trim(text);
   const std::uint32_t spelling = spellings_.insert(text);
   if (spelling == code_of_spelling_.size()) {
-    code_of_spelling_.push_back(keys_.insert({fold(text)}));
+    code_of_spelling_.push_back(keys_.insert({group_key(text)}));
     if (keys_.size() > labels_.size()) labels_.emplace_back(text);
   }
   return code_of_spelling_[spelling];

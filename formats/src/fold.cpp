@@ -56,6 +56,11 @@ std::size_t zero_fraction_length(std::string_view text) {
   return zeros != 0 && zeros != 3 && is_digits(text.substr(sign, mark - sign)) ? zeros + 1 : 0;
 }
 
+/// Whether a word ends in a full stop, as a phone's keyboard or a careful typist leaves it.
+bool has_full_stop(std::string_view key) {
+  return key.size() > 1 && key.back() == '.' && key[key.size() - 2] >= 'a' && key[key.size() - 2] <= 'z';
+}
+
 /// Insertions, deletions, substitutions and swaps of neighbours.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> older(b.size() + 1);
@@ -115,7 +120,7 @@ bool is_digits(std::string_view text) { return !text.empty() && std::all_of(text
 
 bool is_plainly_folded(std::string_view text) {
   const auto is_settled = [](char c) { return static_cast<signed char>(c) > ' ' && !is_upper(c); };
-  return std::all_of(text.begin(), text.end(), is_settled) && zero_fraction_length(text) == 0;
+  return std::all_of(text.begin(), text.end(), is_settled) && zero_fraction_length(text) == 0 && !has_full_stop(text);
 }
 
 std::string fold(std::string_view text) {
@@ -126,7 +131,7 @@ std::string fold(std::string_view text) {
     key[size++] = is_space(c) ? ' ' : is_upper(c) ? static_cast<char>(c - 'A' + 'a') : c;
   }
   key.resize(size > 0 && key[size - 1] == ' ' ? size - 1 : size);
-  key.resize(key.size() - zero_fraction_length(key));
+  key.resize(key.size() - (has_full_stop(key) ? 1 : zero_fraction_length(key)));
   return key;
 }
 

@@ -20,9 +20,9 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 /// Whether the text is one or more ASCII digits.
 bool is_digits(std::string_view text);
 
-/// The key that two spellings share if they differ only in case, spacing, Unicode normal form, or a fraction of zeros
-/// after a whole number (1.0 and 1). Nothing is converted to a number, so 007 and 7, 1e3 and 1000, 1.10 and 1.1, and
-/// long runs of digits all stay apart.
+/// The key that two spellings share if they differ only in case, spacing, Unicode normal form, a final full stop, or a
+/// fraction of zeros after a whole number (1.0 and 1). Nothing is converted to a number, so 007 and 7, 1e3 and 1000,
+/// 1.10 and 1.1, and long runs of digits all stay apart.
 std::string fold(std::string_view text);
 
 /// A quick test that, when true, spares a call: fold(text) == text.

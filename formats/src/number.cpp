@@ -263,7 +263,7 @@ bool is_number(std::string_view text) { return read_quantity(text, '.') || read_
 
 bool is_missing(std::string_view text) {
   static constexpr std::array<std::string_view, 20> words = {
-      "",   "na", "n/a", "n.a.", "nan", "<na>",    "null",    "none",  "\\n",   "-",
+      "",   "na", "n/a", "n.a",  "nan", "<na>",    "null",    "none",  "\\n",   "-",
       "--", ".",  "?",   "#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#name?"};
   return text.size() <= 8 && std::find(words.begin(), words.end(), fold(text)) != words.end();
 }

@@ -241,6 +241,8 @@ TEST_CASE("groups merge spellings and say so; NA and blank are groups") {
   CHECK(groups.codes() == std::vector<std::uint32_t>{0, 0, 1, 2, 3, 3, 4, 5});
   REQUIRE(warnings.size() == 1);
   CHECK_THAT(warnings[0], mentions("'1.0' as '1'"));
+  const Table typed = column_of({"male", "Male.", "2024", "2,024", "2.024E+03", "2000", "2e3", "A", "A+"});
+  CHECK(Categories(typed, 1, warnings).codes() == std::vector<std::uint32_t>{0, 0, 1, 1, 1, 2, 3, 4, 5});
 }
 
 TEST_CASE("ids that a file lists apart stay apart") {

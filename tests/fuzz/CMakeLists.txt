@@ -14,7 +14,6 @@ link_libraries(fmt::fmt nlohmann_json::nlohmann_json FastFloat::fast_float ZLIB:
   PkgConfig::Utf8proc PkgConfig::Uchardet PkgConfig::Minizip EXPAT::EXPAT)
 
 file(GLOB sources CONFIGURE_DEPENDS ${root}/formats/src/*.cpp ${root}/formats/src/workbook/*.cpp)
-list(FILTER sources EXCLUDE REGEX "json_file")
 add_library(tables STATIC ${sources})
 link_libraries(tables)
 
@@ -22,7 +21,10 @@ add_executable(table table.cpp)
 add_executable(workbook workbook.cpp)
 
 file(GLOB sources CONFIGURE_DEPENDS ${root}/formats/src/hypergraph/*.cpp)
-add_executable(hypergraph hypergraph.cpp ${sources} ${root}/formats/src/json_file.cpp
-  ${root}/core/src/hypergraph.cpp ${root}/core/src/part.cpp)
+add_executable(hypergraph hypergraph.cpp ${sources} ${root}/core/src/hypergraph.cpp ${root}/core/src/part.cpp)
 # Clang mangles the name of fmt::vformat_to unlike the GCC that built libfmt, so one file brings its own.
 set_source_files_properties(${root}/formats/src/hypergraph/export.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY)
+
+set(sources rule_parser.cpp rule_book.cpp grouping.cpp fair_test.cpp problem.cpp)
+list(TRANSFORM sources PREPEND ${root}/reductions/ranking/)
+add_executable(rules rules.cpp ${sources} ${root}/reductions/online/arrival_json.cpp)
