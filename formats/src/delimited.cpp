@@ -91,7 +91,7 @@ void drop_blank_outer_columns(Storage& storage) {
 
 /// A file opened with the wrong delimiter and saved again has each whole line in quotes, as one cell.
 std::optional<TextFile> unwrap_lines(const TextFile& file, const Layout& layout) {
-  if (layout.header.size() > 1) return std::nullopt;
+  if (layout.header.size() > 1 || !layout.header_text.starts_with('"')) return std::nullopt;
   const std::string& header = layout.header[0];
   const std::size_t mark = header.find_first_of(",;\t");
   if (mark == std::string::npos || header[mark + 1] == ' ') return std::nullopt;

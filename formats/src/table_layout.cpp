@@ -8,6 +8,7 @@
 
 #include "fairset/error.hpp"
 #include "formats/src/fold.hpp"
+#include "formats/src/limits.hpp"
 #include "formats/src/number.hpp"
 
 namespace fairset {
@@ -49,7 +50,8 @@ Sample take_sample(const TextFile& file, Dialect dialect, Position start) {
       after_gap = filled == 0;
     }
   } catch (const InputError&) {
-    // The fault may be the delimiter's. If not, reading the body meets it again.
+    if (records.cells().size() > limits::columns) throw;
+    // Any other fault may be the delimiter's. If not, reading the body meets it again.
   }
   return sample;
 }
