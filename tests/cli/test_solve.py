@@ -89,6 +89,9 @@ TRAPS = [
     ("a.txt", "4 5\n2 3 4\n1 3\n1 2 4\n1 3\n", "", 2, "format: metis"),
     ("a.hgr", "4 5\n2 3 4\n1 3\n1 2 4\n1 3\n", "", 2, "read as METIS"),
     ("a.hgr", "4 5\n2 3 4\n1 3\n1 2 4\n1 3\n", "--format hmetis", 2, "format: hmetis"),
+    # Small hMETIS files that half mirror themselves by chance.
+    ("a.txt", "3 4\n1 2\n1 2 3\n1 2\n", "", 2, "format: hmetis"),
+    ("a.txt", "2 4\n2 3\n1 3 4\n", "", 2, "format: hmetis"),
     ("a.mtx", MTX + "real symmetric\n% note\n3 3 3\n1 1 4.0\n2 1 -1e0\n3 3 2\n", "", 2, ""),
     ("a.mtx", MTX + "pattern general\n2 4 5\n1 1\n1 2\n1 3\n2 3\n2 4\n", "", 2, "rows are read as hyperedges"),
     ("a.mtx", MTX + "pattern general\n2 4 5\n1 1\n1 2\n1 3\n2 3\n2 4\n", "--transpose", 1, ""),

@@ -73,8 +73,25 @@ bool could_be_cut_short(const TextFile& file) {
   }
 }
 
+// Reads a format that is only a guess, and says so of a fault.
+Listing read_guess(Listing (&read)(const TextFile&), const TextFile& file, std::string_view format) {
+  try {
+    return read(file);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{} (read as {}; give --format if it is something else)", error.what(), format));
+  }
+}
+
+// The METIS reader forgives loops, but they are no part of the format, and most small hMETIS files would have some.
+std::optional<Listing> attempt_loopless_metis(const TextFile& file) {
+  auto listing = attempt(read_metis, file);
+  if (listing && std::ranges::any_of(listing->pairs, &VertexPair::is_loop)) return std::nullopt;
+  return listing;
+}
+
 Listing read_mirrored(const TextFile& file, const std::string& hint) {
-  if (hint != "hmetis") return read_metis(file);
+  if (hint == "metis") return read_metis(file);
+  if (hint != "hmetis") return read_guess(read_metis, file, "METIS");
   if (auto listing = attempt(read_metis, file)) {
     return with_doubt(std::move(*listing), "read as METIS despite its name, as its lines mirror each other", "hmetis");
   }
@@ -87,11 +104,11 @@ Listing read_numbers(const TextFile& file, const std::string& hint) {
   if (mirrored > 0.75 || (hint == "metis" && mirrored > suspect_share)) return read_mirrored(file, hint);
   if (hint == "hmetis") {
     Listing listing = read_hmetis(file);
-    if (mirrored < 0.5 || !attempt(read_metis, file)) return listing;
+    if (mirrored < 0.5 || !attempt_loopless_metis(file)) return listing;
     return with_doubt(std::move(listing), "read as hMETIS, but it is valid as METIS too", "metis");
   }
   if (hint == "metis" || mirrored > suspect_share) {
-    if (auto listing = attempt(read_metis, file)) {
+    if (auto listing = hint == "metis" ? attempt(read_metis, file) : attempt_loopless_metis(file)) {
       if (hint == "metis" || !attempt(read_hmetis, file)) return std::move(*listing);
       throw InputError(file.name, 0, "it is valid both as METIS and as hMETIS; give --format metis or hmetis");
     }
@@ -104,11 +121,7 @@ Listing read_numbers(const TextFile& file, const std::string& hint) {
   if (hint == "metis") return read_metis(file);
   if (auto listing = attempt(read_metis, file); listing && !holds_only_pairs(file)) return std::move(*listing);
   if (hint == "edgelist" || (holds_only_pairs(file) && !could_be_cut_short(file))) return read_edge_list(file);
-  try {
-    return read_hmetis(file);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{} (read as hMETIS; give --format if it is something else)", error.what()));
-  }
+  return read_guess(read_hmetis, file, "hMETIS");
 }
 
 Listing read_format(const TextFile& file, const std::string& format, bool transpose) {

@@ -16,6 +16,7 @@ namespace fairset {
 struct VertexPair {
   VertexId first;
   VertexId second;
+  bool is_loop() const { return first == second; }
   bool operator==(const VertexPair&) const = default;
 };
 

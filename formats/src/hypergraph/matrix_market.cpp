@@ -2,6 +2,8 @@
 // adjacency matrix of a graph, whose diagonal means nothing. Any other is an incidence matrix.
 #include <fmt/core.h>
 
+#include <functional>
+
 #include "core/src/limits.hpp"
 #include "formats/src/fold.hpp"
 #include "formats/src/hypergraph/formats.hpp"
@@ -81,7 +83,7 @@ Listing as_graph(Matrix matrix) {
   Listing listing;
   listing.vertex_count = matrix.rows;
   listing.pairs = std::move(matrix.nonzeros);
-  std::erase_if(listing.pairs, [](VertexPair pair) { return pair.first == pair.second; });
+  std::erase_if(listing.pairs, std::mem_fn(&VertexPair::is_loop));
   const std::size_t arcs = listing.pairs.size();
   make_distinct(listing.pairs);
   if (!matrix.is_symmetric && arcs != 2 * listing.pairs.size()) {
@@ -107,7 +109,7 @@ Listing as_hypergraph(const Matrix& matrix, bool transpose) {
 
 void write_adjacency(Export& out) {
   std::vector<VertexPair> pairs = out.as_pairs();
-  if (std::erase_if(pairs, [](VertexPair pair) { return pair.first == pair.second; }) > 0) {
+  if (std::erase_if(pairs, std::mem_fn(&VertexPair::is_loop)) > 0) {
     out.lose("loops; they are left out");
   }
   out.print("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n", out.graph().vertex_count(),

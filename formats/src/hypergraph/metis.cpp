@@ -62,7 +62,7 @@ void join_arcs(const TextFile& file, const Header& header, std::vector<VertexPai
     pairs.insert(pairs.end(), downward.begin(), downward.end());
     make_distinct(pairs);
   }
-  const std::size_t loops = std::ranges::count_if(pairs, [](VertexPair pair) { return pair.first == pair.second; });
+  const std::size_t loops = std::ranges::count_if(pairs, &VertexPair::is_loop);
   const std::size_t both_ways = arcs - pairs.size();
   if (listed != 2 * header.edges && (header.edges < both_ways || header.edges > pairs.size())) {
     throw InputError(file.name, header.line,
@@ -74,15 +74,15 @@ void join_arcs(const TextFile& file, const Header& header, std::vector<VertexPai
   }
 }
 
-// The neighbours on a line, as far as it can be read.
-std::vector<VertexId> legible_neighbours(std::string_view line, const Header& header) {
+// The neighbours on a line, as far as it can be read. A fault counts as a loop, which is never mirrored.
+std::vector<VertexId> legible_neighbours(std::string_view line, VertexId vertex, const Header& header) {
   std::vector<VertexId> neighbours;
   try {
     Scanner scanner(line);
     read_line_start(scanner, header);
     while (scanner.has_word()) neighbours.push_back(read_neighbour(scanner, header));
   } catch (const InputError&) {
-    return neighbours;
+    neighbours.push_back(vertex);
   }
   return neighbours;
 }
@@ -133,13 +133,13 @@ double mirrored_share(const TextFile& file) {
   double mirrored = 0;
   for (std::size_t vertex = 0; vertex < lines.size() && arcs < sampled_lines * arcs_per_line; ++vertex) {
     if (lines[vertex].empty()) continue;
-    std::vector<VertexId> neighbours = legible_neighbours(lines[vertex], header);
+    std::vector<VertexId> neighbours = legible_neighbours(lines[vertex], VertexId(vertex), header);
     neighbours.resize(std::min(neighbours.size(), arcs_per_line));
     for (VertexId neighbour : neighbours) {
       if (neighbour >= lines.size()) continue;
       ++arcs;
       if (neighbour == vertex) continue;
-      if (std::ranges::count(legible_neighbours(lines[neighbour], header), VertexId(vertex)) > 0) ++mirrored;
+      if (std::ranges::count(legible_neighbours(lines[neighbour], neighbour, header), VertexId(vertex)) > 0) ++mirrored;
     }
     vertex += lines.size() / sampled_lines;
   }
