@@ -90,10 +90,12 @@ bool stands_on_header(Scanner scanner, char separator) {
 bool starts_with_sizes(const StringPool& names, const std::vector<VertexPair>& pairs) {
   if (pairs.size() < 3 || names[pairs[0].second] != std::to_string(pairs.size() - 1)) return false;
   const std::string_view vertices = names[pairs[0].first];
-  for (std::size_t missing = 0; missing <= 2 && missing < names.size(); ++missing) {
-    if (vertices == std::to_string(names.size() - missing)) return true;
+  for (std::uint32_t vertex = 0; vertex < names.size(); ++vertex) {
+    const std::string_view name = names[vertex];
+    const bool is_in_range = is_digits(name) && std::pair(name.size(), name) <= std::pair(vertices.size(), vertices);
+    if (!is_in_range && vertex != pairs[0].second) return false;
   }
-  return false;
+  return true;
 }
 
 VertexId find_vertex(std::string_view field, StringPool& names) {
