@@ -4,6 +4,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp formats/*.cpp reductions/
 add_executable(fairset_tests ${sources})
 fairset_internal(fairset_tests)
 target_link_libraries(fairset_tests PRIVATE fairset Catch2::Catch2 Boost::headers)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The work is done in the library, and Catch2's macros are slow to optimise.
 target_compile_options(fairset_tests PRIVATE -O0)
 

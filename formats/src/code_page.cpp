@@ -12,10 +12,10 @@
 #include <utility>
 #include <vector>
 
+#include "formats/src/fold.hpp"
+
 namespace fairset {
 namespace {
-
-bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 
 /// The words that say something about the code page. Digits and separators would only drown them.
 std::string telling_words(std::string_view bytes) {

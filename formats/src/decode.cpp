@@ -16,7 +16,7 @@ namespace fairset {
 namespace {
 
 using namespace std::string_view_literals;
-constexpr std::size_t none = std::string_view::npos;
+constexpr std::size_t nowhere = std::string_view::npos;
 
 struct Signature {
   std::string_view bytes;
@@ -50,8 +50,8 @@ std::size_t character_length(std::string_view text, std::size_t at) {
 struct Survey {
   std::size_t characters = 0;  ///< valid ones beyond ASCII
   std::size_t strays = 0;      ///< invalid bytes
-  std::size_t first_stray = none;
-  std::size_t first_nul = none;
+  std::size_t first_stray = nowhere;
+  std::size_t first_nul = nowhere;
 };
 
 Survey survey(std::string_view text) {
@@ -77,7 +77,7 @@ Survey survey(std::string_view text) {
 TextFile convert(const TextFile& bytes, const std::string& encoding) {
   Converter converter(encoding);
   // A suffix such as //IGNORE would make iconv drop what it cannot read.
-  if (!converter.is_known() || encoding.find('/') != none) {
+  if (!converter.is_known() || encoding.find('/') != nowhere) {
     throw InputError(fmt::format("--encoding {} is unknown; try utf-8, windows-1252 or another that 'iconv -l' lists",
                                  in_quotes(encoding)));
   }
@@ -92,7 +92,7 @@ TextFile convert(const TextFile& bytes, const std::string& encoding) {
     throw InputError(bytes.name, 0, fmt::format("is larger in UTF-8 than the limit of {} bytes", limits::file_bytes));
   }
   TextFile file(bytes.name, std::move(text));
-  if (found.first_nul != none) fail_as_binary(file, found.first_nul);
+  if (found.first_nul != nowhere) fail_as_binary(file, found.first_nul);
   return file;
 }
 
@@ -148,7 +148,7 @@ TextFile mend_strays(const TextFile& bytes, std::size_t first_stray) {
 
 TextFile decode_unmarked(TextFile bytes, bool claims_utf8) {
   const Survey found = survey(bytes.text());
-  if (found.first_nul != none) {
+  if (found.first_nul != nowhere) {
     const auto wide = unmarked_wide_encoding(bytes.text());
     if (!wide || claims_utf8) fail_as_binary(bytes, found.first_nul);
     return convert(bytes, *wide);
@@ -162,7 +162,7 @@ TextFile decode_unmarked(TextFile bytes, bool claims_utf8) {
 TextFile decode_as_told(const TextFile& bytes, const std::string& encoding) {
   TextFile file = convert(bytes, encoding);
   const Survey found = survey(bytes.text());
-  if (found.first_nul == none && found.strays == 0 && found.characters > 0 && file.text() != bytes.text()) {
+  if (found.first_nul == nowhere && found.strays == 0 && found.characters > 0 && file.text() != bytes.text()) {
     file.notes.push_back(fmt::format("{}: looks like UTF-8, but was read as --encoding says", file.name));
   }
   return file;

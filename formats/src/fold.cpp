@@ -18,7 +18,6 @@ constexpr std::array<std::string_view, 11> wide_spaces = {"\u00A0", "\u2007", "\
                                                           "\u2002", "\u2003", "\u200E", "\u200F", "\uFEFF"};
 
 bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
-bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
 
 /// The length of the space that a text starts with, or ends with.

@@ -7,6 +7,8 @@
 
 namespace fairset {
 
+inline bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+
 /// As trim, without its shortcut.
 std::string_view trim_spaces(std::string_view text);
 

@@ -225,7 +225,7 @@ class Reading {
   std::size_t lone_separator_row_ = none;
 };
 
-[[noreturn]] void fail_to_read(const Table& table, std::size_t row, std::size_t column, const std::string& if_number) {
+[[noreturn]] void refuse_number(const Table& table, std::size_t row, std::size_t column, const std::string& if_number) {
   fail_at(table, row, column,
           is_number(table.cell(row, column)) ? if_number : "is not a finite number; correct it, or leave it blank");
 }
@@ -297,17 +297,17 @@ std::vector<double> read_numbers(const Table& table, std::size_t column) {
   if (const auto decimal = table.storage().decimal) {
     Reading reading(table, column, *decimal);
     if (reading.is_complete()) return reading.finish();
-    fail_to_read(table, reading.values.size(), column,
-                 fmt::format("does not fit --decimal {}; correct it, or drop the flag", *decimal));
+    refuse_number(table, reading.values.size(), column,
+                  fmt::format("does not fit --decimal {}; correct it, or drop the flag", *decimal));
   }
   Reading point(table, column, '.');
   if (point.only_whole) return point.finish();
   Reading comma(table, column, ',');
   if (!point.is_complete() && !comma.is_complete()) {
     const std::size_t earlier = std::min(point.values.size(), comma.values.size());
-    fail_to_read(table, std::max(point.values.size(), comma.values.size()), column,
-                 fmt::format("has another decimal mark than {} on line {}; write the whole column one way",
-                             in_quotes(table.cell(earlier, column)), table.line(earlier)));
+    refuse_number(table, std::max(point.values.size(), comma.values.size()), column,
+                  fmt::format("has another decimal mark than {} on line {}; write the whole column one way",
+                              in_quotes(table.cell(earlier, column)), table.line(earlier)));
   }
   Reading& chosen = !comma.is_complete() ? point : !point.is_complete() ? comma : choose(table, column, point, comma);
   chosen.check_thousands();

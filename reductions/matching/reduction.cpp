@@ -18,7 +18,7 @@ using BothIds = std::array<Ids, 2>;
 
 std::string list_key(Side side) { return std::string(noun(side)) + "s"; }
 
-std::optional<Amount> read_limit(const Field& of, std::string_view key) {
+std::optional<Amount> read_count(const Field& of, std::string_view key) {
   const auto field = of.find(key);
   return field ? std::optional(Amount::count(field->count())) : std::nullopt;
 }
@@ -54,7 +54,7 @@ void read_classes(const Field& root, Side side, const Ids& partners, Problem& pr
       field.allow({"name", "members", "max", "min"});
       std::set<std::uint32_t> members;
       for (const Field& member : field["members"].list()) members.insert(partners.find(member));
-      const Range range{read_limit(field, "min"), read_limit(field, "max")};
+      const Range range{read_count(field, "min"), read_count(field, "max")};
       if (!range.min && !range.max) field.fail("this class sets no limit; give it a max or a min");
       problem.quotas.push_back({side,
                                 owner,

@@ -22,15 +22,15 @@ struct Pair {
 };
 
 /// A limit on the pairs of a bit mask.
-struct Limit {
+struct PairLimit {
   unsigned pairs;
   int min;
   int max;
 };
 
-struct Instance {
+struct Allocation {
   std::vector<Pair> pairs;
-  std::vector<Limit> limits;
+  std::vector<PairLimit> limits;
   Rows items;      // id, capacity, colour, size
   Rows platforms;  // the same
   Rows quotas;
@@ -49,7 +49,7 @@ struct Instance {
   }
 
   bool allows(unsigned chosen) const {
-    return std::ranges::all_of(limits, [&](const Limit& limit) {
+    return std::ranges::all_of(limits, [&](const PairLimit& limit) {
       const int load = std::popcount(chosen & limit.pairs);
       return limit.min <= load && load <= limit.max;
     });
@@ -88,7 +88,7 @@ struct Kind {
   bool laminar = false;
 };
 
-void add_random_quota(Instance& instance, Random& random, const Kind& kind) {
+void add_random_quota(Allocation& instance, Random& random, const Kind& kind) {
   const bool of_item = random.below(3) == 0;
   const Rows& owners = of_item ? instance.items : instance.platforms;
   const int column = kind.laminar ? 2 : random.between(2, 3);
@@ -107,9 +107,9 @@ void add_random_quota(Instance& instance, Random& random, const Kind& kind) {
   }
 }
 
-Instance random_instance(std::uint64_t seed, const Kind& kind) {
+Allocation random_instance(std::uint64_t seed, const Kind& kind) {
   Random random(seed);
-  Instance instance;
+  Allocation instance;
   const auto letter = [&] { return std::string(1, static_cast<char>('a' + random.below(seed % 2 + 2))); };
   const int most_per_item = seed % 3 == 0 ? 1 : 2;
   for (int item = 0, count = random.between(2, 6); item < count; ++item) {
@@ -140,7 +140,7 @@ Matching solve_with(const MatchRequest& request, const std::string& algorithm, s
   return match(request, options);
 }
 
-void check_answer(const Instance& instance, const Matching& matching, double optimum) {
+void check_answer(const Allocation& instance, const Matching& matching, double optimum) {
   unsigned chosen = 0;
   for (const MatchedPair& pair : matching.solution) chosen |= 1U << pair.row;
   REQUIRE(matching.has_answer());
@@ -176,7 +176,7 @@ TEST_CASE("matching: the exact methods equal brute force") {
   for (std::uint64_t seed = 0; seed < 900; ++seed) {
     CAPTURE(seed);
     const Kind kind{.weighted = seed % 5 > 1, .floors = seed % 4 < 2, .laminar = seed % 11 < 3};
-    const Instance instance = random_instance(seed, kind);
+    const Allocation instance = random_instance(seed, kind);
     const auto optimum = instance.optimum();
     infeasible += optimum ? 0 : 1;
     for (const char* algorithm : {"auto", "exact", kind.laminar ? "flow" : "prices"}) {
@@ -194,7 +194,7 @@ TEST_CASE("matching: the approximations meet their guarantees") {
   for (std::uint64_t seed = 0; seed < 900; ++seed) {
     CAPTURE(seed);
     const Kind kind{.weighted = seed % 5 > 1, .laminar = seed % 11 < 4};
-    const Instance instance = random_instance(seed, kind);
+    const Allocation instance = random_instance(seed, kind);
     const Matching greedy = solve_with(instance.request(), "greedy", seed);
     check_answer(instance, greedy, instance.optimum().value_or(0));
     REQUIRE(greedy.guarantee >= (kind.laminar ? 0.5 : 0.25));
@@ -225,7 +225,7 @@ TEST_CASE("matching: per-platform's guarantee of a half is tight") {
 
 TEST_CASE("matching: the order of rows decides nothing") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
-    const Instance instance = random_instance(seed, {.weighted = seed % 5 == 0, .floors = false});
+    const Allocation instance = random_instance(seed, {.weighted = seed % 5 == 0, .floors = false});
     for (const char* algorithm : {"auto", "greedy", "per-platform", "exact"}) {
       CAPTURE(seed, algorithm);
       REQUIRE(sorted_pairs(solve_with(instance.request(), algorithm)) ==
