@@ -1,0 +1,1 @@
+"""The benchmark against other solvers. bench/run starts it."""

@@ -1,0 +1,1 @@
+"""Each problem, read and checked without any of fairset's code."""
