@@ -4,6 +4,7 @@ project(fairset VERSION 1.0.0 LANGUAGES CXX
 
 option(FAIRSET_CLI "Build the command line" ${PROJECT_IS_TOP_LEVEL})
 option(FAIRSET_INSTALL "Add the rules to install and package" ON)
+option(FAIRSET_PYTHON "Build the Python package in python/ of the build folder; needs nanobind" OFF)
 option(FAIRSET_TESTS "Build the tests" OFF)
 option(FAIRSET_UNITY "Compile each folder as one unit: a full build is far faster, a small change slower" ON)
 option(FAIRSET_WERROR "Treat compiler warnings as errors" OFF)
@@ -39,6 +40,9 @@ set_target_properties(fairset PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${
 
 if(FAIRSET_CLI)
   add_subdirectory(cli)
+endif()
+if(FAIRSET_PYTHON)
+  add_subdirectory(python)
 endif()
 if(FAIRSET_INSTALL)
   include(cmake/Install.cmake)

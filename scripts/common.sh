@@ -48,3 +48,9 @@ python_environment() {
   quietly "$1/bin/pip" install --no-compile -r "$2"
   cp "$2" "$1/requirements.txt"
 }
+
+# Debian's own Python comes without the headers that an extension needs.
+install_python_headers() {
+  python3 -c 'import os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null ||
+    install_packages python3-dev
+}
