@@ -9,6 +9,7 @@
 #include "core/src/greedy.hpp"
 #include "core/src/laminar.hpp"
 #include "core/src/prices/prices.hpp"
+#include "core/src/search/search.hpp"
 #include "fairset/error.hpp"
 
 namespace fairset {
@@ -70,7 +71,7 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
     solve_by_prices(incumbent, graph.has_floors() ? Pricing::to_the_end : Pricing::unless_loose);
     if (incumbent.done() || graph.has_floors()) return "prices";
   }
-  solve_exactly(incumbent);
+  search(incumbent);
   return "search";
 }
 
@@ -101,7 +102,7 @@ Method run_algorithm(Incumbent& incumbent) {
   if (name == "auto" || name == "flow") method.name = run_best_suited(incumbent, laminarity);
   if (name == "exact") solve_exactly(incumbent);
   if (name == "prices") solve_by_prices(incumbent, Pricing::to_the_end);
-  if (name == "search") solve_exactly(incumbent);
+  if (name == "search") search(incumbent);
   if (incumbent.proven()) method.guarantee = 1;
   return method;
 }

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <utility>
+
+#include "core/src/stop.hpp"
+
+namespace fairset::searching {
+
+/// Effort, counted in steps of about a nanosecond. Unlike the clock, it is the same in every run.
+using Work = std::int64_t;
+
+/// The work that a method may still do.
+class Budget {
+ public:
+  /// After each `slice` of work, `proceed` is told how much was done and says whether to go on. It may run other
+  /// methods meanwhile, which is how a recursive search shares a thread.
+  Budget(Work slice, std::function<bool(Work)> proceed) : slice_(slice), proceed_(std::move(proceed)) {}
+  /// Ends after `total` work, or at the stop.
+  Budget(Work total, const Stop& stop)
+      : Budget(std::min<Work>(total, 1'000'000),
+               [total, &stop](Work done) mutable { return (total -= done) > 0 && !stop.reached(); }) {}
+
+  /// Counts work, and says whether to go on.
+  bool spend(Work work) {
+    done_ += work;
+    if (done_ >= slice_ && open_) open_ = proceed_(std::exchange(done_, 0));
+    return open_;
+  }
+  bool open() const { return open_; }
+
+ private:
+  Work slice_;
+  std::function<bool(Work)> proceed_;
+  Work done_ = 0;
+  bool open_ = true;
+};
+
+}  // namespace fairset::searching

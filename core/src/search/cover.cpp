@@ -1,0 +1,121 @@
+#include "core/src/search/cover.hpp"
+
+#include <numeric>
+
+namespace fairset::searching {
+namespace {
+
+/// Keeps those of the ascending candidates that are neighbours of the vertex.
+Work keep_neighbors(const Graph& graph, Vertex vertex, std::vector<Vertex>& candidates) {
+  const auto neighbors = graph.neighbors(vertex);
+  const bool few = candidates.size() * 8 < neighbors.size();
+  const Work work = few ? 30 * candidates.size() : 3 * (candidates.size() + neighbors.size());
+  auto next = neighbors.begin();
+  auto kept = candidates.begin();
+  for (const Vertex candidate : candidates) {
+    if (few) next = std::lower_bound(next, neighbors.end(), candidate);
+    while (next != neighbors.end() && *next < candidate) ++next;
+    if (next != neighbors.end() && *next == candidate) *kept++ = candidate;
+  }
+  candidates.erase(kept, candidates.end());
+  return work;
+}
+
+/// Marks the arcs from a vertex to the others of an ascending clique.
+void mark_arcs(const Graph& graph, Vertex vertex, std::span<const VertexId> clique, Selection& covered) {
+  auto next = graph.heads.begin() + graph.starts[vertex];
+  for (Vertex other : clique) {
+    if (other == vertex) continue;
+    if (*next != other) next = std::lower_bound(next, graph.heads.begin() + graph.starts[vertex + 1], other);
+    covered[next++ - graph.heads.begin()] = 1;
+  }
+}
+
+}  // namespace
+
+double greedy_bound(const Graph& graph) {
+  constexpr int most_cliques = 8;  // that start at one vertex, so that hubs stay cheap
+  std::vector<std::uint64_t> order;
+  for (Vertex vertex : graph.vertices()) order.push_back(std::uint64_t{graph.degree(vertex)} << 32 | vertex);
+  std::sort(order.begin(), order.end());
+  std::vector<double> residuals = graph.weights;
+  std::vector<Vertex> candidates;
+  std::vector<Vertex> clique;
+  double bound = 0;
+  for (const Vertex vertex : order) {
+    for (int count = 0; count < most_cliques && residuals[vertex] > 0; ++count) {
+      candidates.clear();
+      for (Vertex other : graph.neighbors(vertex)) {
+        if (residuals[other] > 0) candidates.push_back(other);
+      }
+      clique.assign(1, vertex);
+      double share = residuals[vertex];
+      while (!candidates.empty()) {
+        clique.push_back(*std::ranges::min_element(candidates, {}, [&](Vertex other) { return graph.degree(other); }));
+        share = std::min(share, residuals[clique.back()]);
+        keep_neighbors(graph, clique.back(), candidates);
+      }
+      for (Vertex member : clique) residuals[member] -= share;
+      bound += share;
+    }
+  }
+  return std::accumulate(residuals.begin(), residuals.end(), bound);
+}
+
+/// A price pays while more members have weight left than the capacity, and costs nothing while as many have.
+double greedy_bound(const Hypergraph& graph) {
+  std::vector<std::pair<float, EdgeId>> order;
+  for (EdgeId edge : graph.edges()) {
+    float crowding = 0;
+    for (VertexId vertex : graph.members(edge)) crowding += graph.edges_of(vertex).size();
+    order.emplace_back(crowding / (std::ssize(graph.members(edge)) - graph.capacity(edge)), edge);
+  }
+  std::sort(order.begin(), order.end());
+  std::vector<double> residuals;
+  for (VertexId vertex : graph.vertices()) residuals.push_back(graph.weight(vertex));
+  std::vector<double> left;
+  double bound = 0;
+  for (const auto& [crowding, edge] : order) {
+    left.clear();
+    for (VertexId vertex : graph.members(edge)) left.push_back(residuals[vertex]);
+    const auto marginal = left.begin() + graph.capacity(edge);
+    std::nth_element(left.begin(), marginal, left.end(), std::greater<>());
+    bound += *marginal * graph.capacity(edge);
+    for (VertexId vertex : graph.members(edge)) residuals[vertex] = std::max(0.0, residuals[vertex] - *marginal);
+  }
+  return std::accumulate(residuals.begin(), residuals.end(), bound);
+}
+
+std::optional<Hypergraph> cover_edges(const Graph& graph, Budget& budget) {
+  HypergraphBuilder builder;
+  for (double weight : graph.weights) builder.add_vertex(weight);
+  Selection covered(graph.incidence_count());
+  Selection wanted(graph.vertex_count());  // the neighbours whose edge to the current vertex is not covered
+  std::vector<Vertex> candidates;
+  std::vector<VertexId> clique;
+  for (VertexId vertex : graph.vertices()) {
+    const auto neighbors = graph.neighbors(vertex);
+    for (std::size_t arc = 0; arc < neighbors.size(); ++arc) {
+      wanted[neighbors[arc]] = !covered[graph.starts[vertex] + arc];
+    }
+    for (Vertex first : neighbors) {
+      if (!wanted[first]) continue;
+      clique.assign(1, vertex);
+      candidates.assign(neighbors.begin(), neighbors.end());
+      Work work = 100;
+      while (!candidates.empty()) {
+        const auto next = std::ranges::find_if(candidates, [&](Vertex other) { return wanted[other]; });
+        clique.emplace_back(next == candidates.end() ? candidates.front() : *next);
+        wanted[clique.back()] = 0;
+        work += keep_neighbors(graph, clique.back(), candidates);
+      }
+      std::sort(clique.begin(), clique.end());
+      for (Vertex member : clique) mark_arcs(graph, member, clique, covered);
+      builder.add_edge(clique, 1);
+      if (!budget.spend(work + 20 * clique.size() * clique.size())) return std::nullopt;
+    }
+  }
+  return builder.build();
+}
+
+}  // namespace fairset::searching

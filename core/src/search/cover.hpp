@@ -1,0 +1,17 @@
+// An independent set takes at most one vertex of a clique, so covering the weights with cliques gives a bound.
+#pragma once
+
+#include "core/src/search/budget.hpp"
+#include "core/src/search/problem.hpp"
+
+namespace fairset::searching {
+
+/// A bound from one greedy pass: a cover by cliques, or prices on the hyperedges.
+double greedy_bound(const Graph& graph);
+double greedy_bound(const Hypergraph& graph);
+
+/// The same problem with maximal cliques for hyperedges, whose linear relaxation is far tighter than that of the
+/// edges. Nothing if the budget ends first.
+std::optional<Hypergraph> cover_edges(const Graph& graph, Budget& budget);
+
+}  // namespace fairset::searching

@@ -1,0 +1,46 @@
+// The local searches. Each offers what it finds to the elite, and can be paused and resumed.
+#pragma once
+
+#include <memory>
+
+#include "core/src/search/budget.hpp"
+#include "core/src/search/elite.hpp"
+
+namespace fairset::searching {
+
+/// Whether a problem is so large that seconds allow only a few hundred passes over it.
+template <class Problem>
+bool is_huge(const Problem& problem) {
+  return problem.vertex_count() > 150'000;
+}
+
+class Heuristic {
+ public:
+  virtual ~Heuristic() = default;
+  /// Goes on for about this much work, and returns how much it did.
+  virtual Work run(Work work) = 0;
+  /// The share of its usual time that it now deserves.
+  virtual double promise() const { return 1; }
+  /// Whether it has planned by the clock to use all the time that is left.
+  virtual bool is_final() const { return false; }
+};
+
+/// Simulated annealing in ever longer rounds. On a problem so large that few rounds fit, the last round is stretched
+/// to end at the stop.
+std::unique_ptr<Heuristic> make_annealing(Elite<Graph>& elite, std::uint64_t seed, const Stop& stop);
+std::unique_ptr<Heuristic> make_annealing(Elite<Hypergraph>& elite, std::uint64_t seed, const Stop& stop);
+/// The same by chains of insertions, which is the best on sparse graphs and with unequal weights.
+std::unique_ptr<Heuristic> make_chain_annealing(Elite<Graph>& elite, std::uint64_t seed, const Stop& stop);
+
+/// Search among overfull solutions, with a growing penalty on each constraint that stays broken.
+std::unique_ptr<Heuristic> make_weighting(Elite<Graph>& elite, std::uint64_t seed);
+std::unique_ptr<Heuristic> make_weighting(Elite<Hypergraph>& elite, std::uint64_t seed);
+
+/// Tabu search by swaps. It keeps an adjacency matrix.
+std::unique_ptr<Heuristic> make_tabu(Elite<Graph>& elite, std::uint64_t seed);
+
+/// Restarts that prefer the vertices seen least in local optima, which finds sets hidden among vertices of high
+/// degree. It keeps an adjacency matrix.
+std::unique_ptr<Heuristic> make_rotation(Elite<Graph>& elite, std::uint64_t seed);
+
+}  // namespace fairset::searching

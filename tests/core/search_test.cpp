@@ -1,0 +1,246 @@
+#include <array>
+#include <bit>
+
+#include "core/src/check.hpp"
+#include "core/src/random.hpp"
+#include "core/src/search/bipartite.hpp"
+#include "core/src/search/branch.hpp"
+#include "core/src/search/cover.hpp"
+#include "core/src/search/heuristic.hpp"
+#include "core/src/search/presolve.hpp"
+#include "tests/support/brute_force.hpp"
+#include "tests/support/catch.hpp"
+
+using namespace fairset;
+using namespace fairset::searching;
+using namespace fairset::testing;
+
+namespace {
+
+const Stop& never() {
+  static const Stop stop(Options{.time_limit = 1e9, .progress = nullptr});
+  return stop;
+}
+
+/// Hyperedges of 2 to `widest` vertices, and weights from 1 to `heaviest`.
+Hypergraph make_instance(std::uint64_t seed, int vertices, int edges, int heaviest, int widest = 2, int capacity = 1) {
+  Random random(seed);
+  HypergraphBuilder builder;
+  std::vector<VertexId> all(vertices);
+  for (VertexId& vertex : all) vertex = builder.add_vertex(random.between(1, heaviest));
+  for (int edge = 0; edge < edges; ++edge) {
+    const int size = random.between(2, std::min(widest, vertices));
+    for (int place = 0; place < size; ++place) std::swap(all[place], all[random.between(place, vertices - 1)]);
+    builder.add_edge(std::span(all).first(size), random.between(1, std::min(capacity, size - 1)));
+  }
+  return builder.build();
+}
+
+int heaviest_for(std::uint64_t seed) { return std::array{1, 1, 2, 4, 50}[seed % 5]; }
+
+Hypergraph small_graph(std::uint64_t seed, int most_vertices) {
+  Random random(~seed);
+  const int size = random.between(3, most_vertices);
+  const int edges = size * random.between(2, seed % 4 == 0 ? 16 : 6) / 2;
+  return make_instance(seed, size, edges, heaviest_for(seed), seed % 7 == 0 ? 4 : 2);
+}
+
+Hypergraph small_hypergraph(std::uint64_t seed) {
+  Random random(~seed);
+  return make_instance(seed, random.between(3, 13), random.between(1, 14), heaviest_for(seed), 7, 6);
+}
+
+/// Plain enumeration, for at most 64 vertices.
+double optimum(const Graph& graph, std::uint64_t left) {
+  if (left == 0) return 0;
+  const Vertex vertex = std::countr_zero(left);
+  left &= left - 1;
+  std::uint64_t allowed = left;
+  for (Vertex other : graph.neighbors(vertex)) allowed &= ~(std::uint64_t{1} << other);
+  const double taken = graph.weight(vertex) + optimum(graph, allowed);
+  return allowed == left ? taken : std::max(taken, optimum(graph, left));
+}
+double optimum(const Graph& graph) { return optimum(graph, (std::uint64_t{1} << graph.vertex_count()) - 1); }
+double optimum(const Hypergraph& graph) { return brute_force(graph).value_or(-1); }
+
+Graph as_graph(const Hypergraph& instance) { return conflict_graph(instance, never()).value_or(Graph()); }
+
+/// −1 if it is not feasible.
+double value(const Hypergraph& instance, const Selection& selection) {
+  return is_feasible(instance, listed(selection)) ? weight_of(instance, selection) : -1;
+}
+
+template <class Problem>
+std::optional<Selection> best_above(const Problem& problem, double floor) {
+  Budget budget(Work{1} << 60, never());
+  Tree tree{budget, never()};
+  return problem.vertex_count() == 0 ? std::nullopt : branch(problem, floor, tree);
+}
+
+template <class Problem>
+void check_kernel(const Hypergraph& instance, double best, const Problem& kernel, const Trail& trail) {
+  REQUIRE(optimum(kernel) + trail.offset() == best);
+  REQUIRE(greedy_bound(kernel) + trail.offset() >= best);
+  const Selection nothing(kernel.vertex_count());
+  REQUIRE(value(instance, trail.lift(nothing)) >= trail.offset());
+  REQUIRE(value(instance, trail.lift(best_above(kernel, 0).value_or(nothing))) == best);
+}
+
+template <class Problem>
+void check_branching(const Hypergraph& instance, const Problem& problem, double best) {
+  REQUIRE_FALSE(best_above(problem, best));
+  for (const double floor : {0.0, best - 1}) {
+    REQUIRE(value(instance, best_above(problem, floor).value_or(Selection(problem.vertex_count()))) == best);
+  }
+}
+
+Options searching_with(unsigned threads, bool repeatable = true) {
+  Options options;
+  options.algorithm = "search";
+  options.time_limit = 600;
+  options.threads = threads;
+  options.repeatable = repeatable;
+  return options;
+}
+
+}  // namespace
+
+TEST_CASE("presolve and crowns keep a graph's optimum, and its cover bounds it") {
+  for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+    CAPTURE(seed);
+    const Hypergraph instance = small_graph(seed, 24);
+    Graph graph = as_graph(instance);
+    const double best = optimum(graph);
+    Trail trail(graph.vertex_count());
+    Budget budget(Work{1} << 60, never());
+    if (seed % 3 == 0 && remove_crown(graph, trail, budget)) check_kernel(instance, best, graph, trail);
+    check_kernel(instance, best, presolve(graph, trail, never()), trail);
+  }
+}
+
+TEST_CASE("presolve keeps a hypergraph's optimum, and greedy prices bound it") {
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    CAPTURE(seed);
+    const Hypergraph instance = small_hypergraph(seed);
+    Trail trail(instance.vertex_count());
+    const double best = optimum(instance);
+    check_kernel(instance, best, presolve(instance, trail, never()), trail);
+    check_branching(instance, instance, best);
+  }
+}
+
+TEST_CASE("branching on bits finds the optimum exactly when it is above the floor") {
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    CAPTURE(seed);
+    const Hypergraph instance = small_graph(seed, 32);
+    check_branching(instance, as_graph(instance), optimum(as_graph(instance)));
+  }
+}
+
+TEST_CASE("branching with reductions agrees with branching on bits") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    const Hypergraph instance = make_instance(seed, 80, 200 + 3 * seed, heaviest_for(seed));
+    const Graph graph = as_graph(instance);
+    Budget budget(Work{1} << 60, never());
+    Tree tree{budget, never()};
+    check_branching(instance, graph, value(instance, branch_on_bits(graph, 0, tree).value_or(Selection(80))));
+  }
+}
+
+TEST_CASE("a cover by cliques has the graph's edges and no others") {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    const Graph graph = as_graph(small_graph(seed, 60));
+    Budget budget(Work{1} << 60, never());
+    const Graph again = as_graph(cover_edges(graph, budget).value_or(Hypergraph()));
+    REQUIRE((again.starts == graph.starts && again.heads == graph.heads && again.weights == graph.weights));
+  }
+}
+
+TEST_CASE("every local search reaches the optimum of a small instance") {
+  const auto check = [](const Hypergraph& instance, const auto& problem, auto make) {
+    Elite elite(problem);
+    const auto heuristic = make(elite);
+    const double best = optimum(problem);
+    for (int turn = 0; turn < 2000 && elite.weight() < best; ++turn) heuristic->run(10'000);
+    REQUIRE(elite.weight() == best);
+    REQUIRE(value(instance, elite.selection()) == best);
+  };
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    CAPTURE(seed);
+    const auto annealing = [&](auto& elite) { return make_annealing(elite, seed, never()); };
+    const auto weighting = [&](auto& elite) { return make_weighting(elite, seed); };
+    const Hypergraph instance = make_instance(seed, 25, 100, heaviest_for(seed));
+    const Graph graph = as_graph(instance);
+    check(instance, graph, annealing);
+    check(instance, graph, [&](auto& elite) { return make_chain_annealing(elite, seed, never()); });
+    if (is_uniform(graph)) check(instance, graph, weighting);
+    check(instance, graph, [&](auto& elite) { return make_tabu(elite, seed); });
+    if (is_uniform(graph)) check(instance, graph, [&](auto& elite) { return make_rotation(elite, seed); });
+    const Hypergraph hypergraph = make_instance(seed, 14, 30, heaviest_for(seed), 7, 4);
+    check(hypergraph, hypergraph, annealing);
+    if (is_uniform(hypergraph)) check(hypergraph, hypergraph, weighting);
+  }
+}
+
+TEST_CASE("search proves the brute-force optimum for every kind of weight") {
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    CAPTURE(seed);
+    const auto weights = static_cast<Weights>(seed % 5);
+    const Hypergraph instance = random_hypergraph(seed, {14, 20, weights, false, seed % 7 == 0, seed % 2 == 0});
+    const Result result = solve(instance, searching_with(2));
+    REQUIRE(result.status == Status::optimal);
+    REQUIRE(result.objective == Approx(optimum(instance)));
+  }
+}
+
+TEST_CASE("search solves a weighted bipartite graph that is too large to branch on") {
+  Random random(1);
+  HypergraphBuilder builder;
+  constexpr int half = 3000;
+  // The ends of a perfect matching weigh the same, so one side is optimal.
+  double side = 0;
+  for (int pair = 0; pair < half; ++pair) {
+    const int weight = random.between(1, 9);
+    builder.add_edge({builder.add_vertex(weight), builder.add_vertex(weight)}, 1);
+    side += weight;
+  }
+  for (int edge = 0; edge < 6 * half; ++edge) {
+    builder.add_edge({VertexId(2 * random.below(half)), VertexId(2 * random.below(half) + 1)}, 1);
+  }
+  const Result result = solve(builder.build(), searching_with(1));
+  CHECK(result.status == Status::optimal);
+  CHECK(result.objective == side);
+}
+
+TEST_CASE("threads change neither the optimum nor, in a repeatable search, the answer") {
+  for (const Hypergraph& instance :
+       {make_instance(1, 120, 1500, 1), make_instance(2, 130, 450, 20), make_instance(3, 110, 70, 9, 6, 3)}) {
+    const Result alone = solve(instance, searching_with(1));
+    REQUIRE(alone.status == Status::optimal);
+    CHECK(solve(instance, searching_with(3)).solution == alone.solution);
+    const Result raced = solve(instance, searching_with(3, false));
+    CHECK(raced.status == Status::optimal);
+    CHECK(raced.objective == alone.objective);
+  }
+}
+
+TEST_CASE("search ends at the gap limit, and at an interrupt") {
+  for (const Hypergraph& instance : {make_instance(1, 3000, 12'000, 9), make_instance(2, 3000, 4000, 9, 6, 3)}) {
+    Options options = searching_with(2, false);
+    options.gap = 0.3;
+    const Result close = solve(instance, options);
+    CHECK(close.status == Status::feasible);
+    CHECK(close.gap() <= 0.3);
+
+    std::atomic<bool> interrupt = false;
+    int reports = 0;
+    options.gap = 0;
+    options.interrupt = &interrupt;
+    options.progress = [&](const Progress&) { interrupt = ++reports >= 5; };
+    const Result cut_short = solve(instance, options);
+    CHECK(cut_short.status == Status::feasible);
+    CHECK(cut_short.bound >= close.objective);
+    CHECK(close.bound >= cut_short.objective);
+  }
+}
