@@ -52,7 +52,7 @@ std::span<const Ledger::Offer> Allocator::begin(const Arrival& item, std::vector
   decision_.weight = 0;
   merits_.resize(offers.size());
   std::ranges::transform(offers, merits_.begin(), &Ledger::Offer::weight);
-  if (pricing_) pricing_->appraise(ledger_, offers, merits_);
+  if (pricing_) pricing_->charge(ledger_, offers, merits_);
   return offers;
 }
 

@@ -99,7 +99,7 @@ void read_classes(const Json& list, std::vector<Arrival::Class>& classes) {
 void write_attributes(const Arrival::Attributes& attributes, std::string& out) {
   if (attributes.empty()) return;
   out += R"(, "attributes": )";
-  // JSON has no room for a name that is given twice, and the first is the one that counts.
+  // JSON has no room for a name that is given twice, which is allowed if no quota names it.
   std::vector<const Arrival::Attributes::value_type*> distinct;
   for (const auto& attribute : attributes) distinct.push_back(&attribute);
   const auto name = [](const auto* attribute) -> const std::string& { return attribute->first; };

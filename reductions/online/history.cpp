@@ -63,6 +63,7 @@ History read_history(const Table& usage, Market& market, std::vector<std::string
     // Several rules may limit one class.
     const auto [entry, is_new] = history.classes.try_emplace(class_key(*platform, group));
     entry->second = {or_zero(loads[row]), entry->second.price + or_zero(prices[row])};
+    history.revenue += or_zero(loads[row]) * or_zero(prices[row]);
     if (is_new && !named) history.pairs += entry->second.load;
   }
   if (history.classes.empty()) {

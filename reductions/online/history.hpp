@@ -17,6 +17,7 @@ struct History {
 
   std::unordered_map<std::uint64_t, Usage> classes;  ///< of the platforms, by class_key
   double pairs = 0;                                  ///< that the platforms took in all
+  double revenue = 0;                                ///< Σ load · price
   std::size_t items = 0;                             ///< 0 if the file does not tell
 };
 

@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <nlohmann/json.hpp>
 #include <system_error>
+#include <utility>
 
 #include "formats/src/fold.hpp"
 #include "formats/src/limits.hpp"
@@ -81,6 +82,10 @@ void replay_line(std::string_view line, Arrival& item, const Journal::Replay& re
 
 Journal::File::File(const std::string& path)
     : descriptor(open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666)) {
+  if (descriptor >= 0 && descriptor <= STDERR_FILENO) {
+    // A standard stream is closed, and what is printed to it must not land in the journal.
+    close(std::exchange(descriptor, fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)));
+  }
   if (descriptor < 0) fail(path);
 }
 

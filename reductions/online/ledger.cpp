@@ -8,6 +8,13 @@
 #include "formats/src/fold.hpp"
 
 namespace fairset::online {
+namespace {
+
+[[noreturn]] void refuse_repeated(std::string_view attribute) {
+  throw InputError(fmt::format("the attribute {} is given twice; remove one", in_quotes(attribute)));
+}
+
+}  // namespace
 
 Ledger::Ledger(Market market)
     : market_(std::move(market)),
@@ -74,9 +81,7 @@ void Ledger::read_attributes(const Arrival& item) {
   for (const auto& [name, text] : item.attributes) {
     const auto attribute = market_.platform_rules.find_attribute(name);
     if (!attribute) continue;
-    if (value_of_[*attribute].turn == turn_) {
-      throw InputError(fmt::format("the attribute {} is given twice; remove one", in_quotes(name)));
-    }
+    if (value_of_[*attribute].turn == turn_) refuse_repeated(name);
     value_of_[*attribute] = {turn_, market_.platform_rules.value(*attribute, text)};
   }
 }
@@ -138,9 +143,13 @@ std::span<const EdgeId> Ledger::classes_of(std::uint32_t platform, std::uint32_t
 
 Group Ledger::value_of_choice(RuleBook& rules, std::uint32_t attribute, const Offer& offer,
                               std::vector<std::string>& warnings) {
+  std::optional<Group> value;
   for (const auto& [name, text] : offer.choice->attributes) {
-    if (rules.find_attribute(name) == attribute) return rules.value(attribute, text);
+    if (rules.find_attribute(name) != attribute) continue;
+    if (value) refuse_repeated(name);
+    value = rules.value(attribute, text);
   }
+  if (value) return *value;
   if (const std::size_t told = missed_.size(); missed_.add(rules.name(attribute)) == told) {
     warnings.push_back(fmt::format("an item came without the attribute {}, which a quota names; it counts as blank",
                                    in_quotes(rules.name(attribute))));

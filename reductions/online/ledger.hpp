@@ -28,13 +28,14 @@ class Ledger {
   const Market& market() const { return market_; }
 
   /// Makes this the present item, and returns its choices, each platform once. An item that is not valid throws
-  /// InputError and makes no class.
+  /// InputError and takes no room.
   std::span<const Offer> present(const Arrival& item, std::vector<std::string>& warnings);
   /// Takes an offer if all its classes have room.
   bool take(const Offer& offer);
 
-  int room(EdgeId edge) const { return loads_.room(edge); }
-  /// The class_key of each of the platforms' classes so far.
+  /// Of the platforms' classes.
+  const Loads& loads() const { return loads_; }
+  /// The class_key of each of those classes so far.
   const std::vector<std::uint64_t>& class_keys() const { return keys_; }
 
  private:

@@ -63,7 +63,9 @@ void Replay::find_columns(const std::vector<QuotaRule>& rules) {
       if (rule.side == platform_side) item_columns_.push_back({rule.attribute, *column});
       continue;
     }
-    if (const auto column = request_.choices.find_column(rule.attribute)) {
+    // The quotas of both sides may name one column of the choices.
+    const bool is_new = std::ranges::count(online_.choice_attributes, fold(rule.attribute), fold) == 0;
+    if (const auto column = request_.choices.find_column(rule.attribute); column && is_new) {
       choice_columns_.push_back({rule.attribute, *column});
     }
     online_.choice_attributes.push_back(rule.attribute);
