@@ -104,7 +104,8 @@ void write_attributes(const Arrival::Attributes& attributes, std::string& out) {
   for (const auto& attribute : attributes) distinct.push_back(&attribute);
   const auto name = [](const auto* attribute) -> const std::string& { return attribute->first; };
   std::ranges::stable_sort(distinct, {}, name);
-  distinct.erase(std::ranges::unique(distinct, {}, name).begin(), distinct.end());
+  const auto is_repeat = [](const auto* a, const auto* b) { return a->first == b->first; };
+  distinct.erase(std::unique(distinct.begin(), distinct.end(), is_repeat), distinct.end());
   write_all(distinct, "{}", out, [&](const auto* attribute) {
     write_string(attribute->first, out);
     out += ": ";

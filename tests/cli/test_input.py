@@ -77,6 +77,7 @@ FORMS = {
     "gzip": gzip.compress(CLEAN[:20].encode()) + gzip.compress(CLEAN[20:].encode()),
     "zip": as_zip({"Responses.csv": CLEAN, "__MACOSX/._Responses.csv": "x"}),
     "workbook": as_workbook({"Data": ROWS}),
+    "workbook with a cover": as_workbook({"About": [["Applicants"], ["Made by the office"]], "Data": ROWS}),
     "workbook with a title": as_workbook({"Blank": [], "Data": [["Results"], [], *([None, *row] for row in ROWS)]}),
 }
 

@@ -83,9 +83,13 @@ class Workbook {
     // Only so many are tried, as a small archive can list one huge blank sheet any number of times.
     constexpr std::size_t most_tried = 10;
     std::erase_if(sheets_, [](const Sheet& sheet) { return !sheet.is_visible; });
+    std::optional<Table> cover;  // a title or a column of notes, taken only if no fuller sheet follows
     for (std::size_t i = 0; i < std::min(sheets_.size(), most_tried); ++i) {
-      if (auto table = read_sheet(archive_, sheets_[i].path, context_, options, note_choice(i))) return *table;
+      const auto table = read_sheet(archive_, sheets_[i].path, context_, options, note_choice(i));
+      if (table && table->header().size() > 1 && table->row_count() > 0) return *table;
+      if (!cover) cover = table;
     }
+    if (cover) return *cover;
     throw InputError(archive_.name(), 0, "is empty; if the table is on a hidden or later sheet, name it with --sheet");
   }
 
@@ -112,9 +116,9 @@ class Workbook {
   }
 
   std::vector<std::string> note_choice(std::size_t index) const {
-    if (index + 1 == sheets_.size()) return {};
+    if (sheets_.size() == 1) return {};
     return {fmt::format("{}: read the sheet {}; for another, such as {}, add --sheet", archive_.name(),
-                        in_quotes(sheets_[index].name), in_quotes(sheets_[index + 1].name))};
+                        in_quotes(sheets_[index].name), in_quotes(sheets_[(index + 1) % sheets_.size()].name))};
   }
 
   ZipArchive& archive_;
