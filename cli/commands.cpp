@@ -5,6 +5,7 @@ namespace fairset::cli {
 Commands all_commands() {
   Commands commands;
   commands.push_back(rank_command());
+  commands.push_back(audit_command());
   commands.push_back(match_command());
   commands.push_back(online_command());
   commands.push_back(simulate_command());

@@ -9,6 +9,7 @@ Commands all_commands();
 
 // Each is defined in the file of its name.
 std::unique_ptr<Command> rank_command();
+std::unique_ptr<Command> audit_command();
 std::unique_ptr<Command> match_command();
 std::unique_ptr<Command> online_command();
 std::unique_ptr<Command> simulate_command();

@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/rank_input.hpp"
 #include "cli/rank_output.hpp"
+#include "cli/rank_report.hpp"
 #include "cli/search.hpp"
 
 namespace fairset::cli {
@@ -36,10 +37,11 @@ class RankCommand : public Command {
     search_.declare(flags, "auto, greedy or exact");
     output_.declare(flags);
     certificate_.declare(flags);
+    flags.text("--report", "FILE.html", report_, "Also write a page with charts");
   }
 
   ExitCode run() override {
-    check_outputs({output_.path(), certificate_.path()}, input_.paths());
+    check_outputs({output_.path(), certificate_.path(), report_}, input_.paths());
     certificate_.hash_inputs(input_.paths());
     const RankInput::Loaded input = input_.read(output_);
     return input_.query.empty() ? rank_all_rows(input.table, input.request)
@@ -50,6 +52,7 @@ class RankCommand : public Command {
   ExitCode rank_all_rows(const Table& table, const RankRequest& request) const {
     const Ranking ranking = rank(table, request, RunningSearch(search_, output_.quiet()).options());
     output_.warn(ranking.warnings);
+    if (!report_.empty()) write_file(report_, rank_report(table, request, ranking));
     if (output_.json()) {
       output_.write(ranking_json(ranking, request));
     } else if (ranking.has_answer()) {
@@ -64,6 +67,7 @@ class RankCommand : public Command {
     const QueryRankings all =
         rank_queries(table, input_.query, request, RunningSearch(search_, output_.quiet()).options());
     output_.warn(all.warnings);
+    if (!report_.empty()) write_file(report_, rank_report(table, input_.query, request, all));
     std::vector<const Ranking*> answered;
     ExitCode code = cli::answered;
     for (const Ranking& ranking : all.queries) {
@@ -89,6 +93,7 @@ class RankCommand : public Command {
   SearchFlags search_;
   OutputFlags output_;
   CertificateFlag certificate_;
+  std::string report_;
 };
 
 }  // namespace

@@ -3,9 +3,7 @@
 #include "reductions/ranking/rule_parser.hpp"
 
 namespace fairset::cli {
-namespace {
 
-/// --sheet and --no-header are about the main table; the others have a header and a workbook of their own.
 Table read_side_table(const std::string& path, const TableFlags& tables, const OutputFlags& output, bool header) {
   TableOptions options = tables.options();
   options.sheet.clear();
@@ -14,8 +12,6 @@ Table read_side_table(const std::string& path, const TableFlags& tables, const O
   output.warn(table.notes());
   return table;
 }
-
-}  // namespace
 
 void RuleFlags::declare(Flags& flags) {
   flags.section("Rules");

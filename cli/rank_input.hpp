@@ -11,6 +11,9 @@
 
 namespace fairset::cli {
 
+/// Reads a table other than the main one, which is the only one that --sheet is about.
+Table read_side_table(const std::string& path, const TableFlags& tables, const OutputFlags& output, bool header);
+
 struct RuleFlags {
   void declare(Flags& flags);
   RankRules read(const TableFlags& tables, const OutputFlags& output) const;

@@ -45,23 +45,12 @@ std::string describe_groups(const Ranking& ranking) {
   }
   std::vector<std::vector<std::string>> rows{{"group", "rows", "before", "after"}};
   for (const Ranking::Group* group : shown) {
-    rows.push_back({group->name + (group->name.ends_with('=') ? "(blank)" : ""), std::to_string(group->rows),
-                    std::to_string(group->before), std::to_string(group->after)});
+    rows.push_back({group_label(group->name), std::to_string(group->rows), std::to_string(group->before),
+                    std::to_string(group->after)});
   }
   const std::size_t hidden = ranking.groups.size() - shown.size();
   return fmt::format("Members of the top {}, before and after the rules:\n", ranking.solution.size()) + align(rows) +
          (hidden > 0 ? fmt::format("  and {} more groups, which --json lists\n", hidden) : "");
-}
-
-std::string describe_violations(const Ranking& ranking) {
-  std::size_t total = 0;
-  std::string lines;
-  for (std::size_t index = 0; index < ranking.violations.size(); ++index) {
-    total += ranking.violations[index].total;
-    if (index < most_lines) lines += "  " + describe_violation(ranking.violations[index]) + "\n";
-    if (index == most_lines) lines += "  and more, which --json lists\n";
-  }
-  return total == 0 ? "" : fmt::format("Broken rules (total violation {}):\n{}", total, lines);
 }
 
 std::string describe_status(const Ranking& ranking) {
@@ -190,21 +179,35 @@ std::string describe_why(const Ranking& ranking, const RankRequest& request) {
       is_tie ? "a tie" : fmt::format("{:.6g} {}", std::abs(cost), cost > 0 ? "less" : "more"));
 }
 
-std::string describe_violation(const RankViolation& violation) {
-  return fmt::format("{} has {} of the top {}, and {} {} ({}); over all prefixes, {} too {}", violation.group,
-                     violation.count, violation.prefix,
-                     violation.count < violation.limit ? "needs" : "may have at most", violation.limit, violation.rule,
-                     violation.total, violation.count < violation.limit ? "few" : "many");
+std::string describe_violations(const std::vector<RankViolation>& violations) {
+  std::size_t total = 0;
+  for (const RankViolation& violation : violations) total += violation.total;
+  if (total == 0) return "";
+  std::string text = fmt::format("Broken rules (total violation {}):\n", total);
+  for (const RankViolation& broken : std::span(violations).first(std::min(violations.size(), most_lines))) {
+    const bool is_short = broken.count < broken.limit;
+    text += fmt::format("  {} has {} of the top {}, and {} {} ({}); over all prefixes, {} too {}\n",
+                        group_label(broken.group), broken.count, broken.prefix, is_short ? "needs" : "may have at most",
+                        broken.limit, broken.rule, broken.total, is_short ? "few" : "many");
+  }
+  return text + (violations.size() > most_lines ? "  and more, which --json lists\n" : "");
 }
+
+std::string describe_verdict(const Audit& audit) {
+  if (audit.violations.empty()) return fmt::format("The top {} breaks no rule.", audit.top);
+  return fmt::format("The top {} breaks the rules, first in the top {}.", audit.top, audit.violations.front().prefix);
+}
+
+std::string group_label(const std::string& name) { return name.ends_with('=') ? name + "(blank)" : name; }
 
 std::string summarise(const Ranking& ranking, const RankRequest& request) {
   const std::string status = describe_status(ranking);
-  if (ranking.status == Status::infeasible && !request.values) {
+  if (ranking.status == Status::infeasible) {
     return status + "Change one of them, or add --relax to break them as little as possible.\n";
   }
   if (!ranking.has_answer()) return status;
-  return status + describe_violations(ranking) + describe_cost(ranking, request) + "\n" + describe_groups(ranking) +
-         describe_why(ranking, request);
+  return status + describe_violations(ranking.violations) + describe_cost(ranking, request) + "\n" +
+         describe_groups(ranking) + describe_why(ranking, request);
 }
 
 std::string summarise(const QueryRankings& all, const RankRequest& request) {
@@ -220,7 +223,7 @@ std::string summarise(const QueryRankings& all, const RankRequest& request) {
     const std::string start = fmt::format("Query {}: ", in_quotes(query.query));
     if (query.why) details += start + describe_why(query, request);
     if (query.status == Status::optimal || ++unusual > most_lines) continue;
-    details += start + describe_status(query) + describe_violations(query);
+    details += start + describe_status(query) + describe_violations(query.violations);
     for (const std::string& warning : query.warnings) details += "  " + warning + "\n";
   }
   if (unusual > most_lines) details += fmt::format("And {} more, which --json lists.\n", unusual - most_lines);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "fairset/audit.hpp"
 #include "fairset/ranking.hpp"
 
 namespace fairset::cli {
@@ -22,7 +23,9 @@ std::string summarise(const QueryRankings& all, const RankRequest& request);
 // Sentences that the summaries and the reports share.
 std::string describe_cost(const Ranking& ranking, const RankRequest& request);
 std::string describe_why(const Ranking& ranking, const RankRequest& request);
-std::string describe_violation(const RankViolation& violation);
+std::string describe_violations(const std::vector<RankViolation>& violations);
+std::string describe_verdict(const Audit& audit);
+std::string group_label(const std::string& name);
 
 /// Rows of cells as aligned lines of text: the first column to the left, the others to the right.
 std::string align(const std::vector<std::vector<std::string>>& rows);

@@ -140,6 +140,7 @@ void Grouping::describe(Problem& problem) const {
     }
     std::ranges::sort(groups);
   }
+  for (const Column& column : columns_) problem.columns.push_back(table_.header()[column.index]);
   problem.groups = groups_;
   for (std::size_t profile = 0; profile < profile_count; ++profile) {
     for (std::uint32_t group : problem.profile_groups[profile]) problem.groups[group].size += sizes[profile];

@@ -201,12 +201,16 @@ std::int64_t Model::violation(const Sequence& sequence) const {
   return total;
 }
 
+double Model::penalty_of(const Sequence& sequence) const {
+  const std::int64_t broken = violation(sequence);
+  return broken == 0 ? 0 : penalty * static_cast<double>(broken);
+}
+
 double Model::value(const Sequence& sequence) const {
   std::vector<int> taken(types.size());
   double sum = 0;
   for (int at = 0; at < top; ++at) sum += weights[at] * types[sequence[at]].scores[taken[sequence[at]]++];
-  const std::int64_t broken = violation(sequence);
-  return broken == 0 ? sum : sum - penalty * static_cast<double>(broken);
+  return sum - penalty_of(sequence);
 }
 
 }  // namespace fairset::ranking

@@ -44,6 +44,7 @@ struct Model {
   std::vector<std::vector<int>> counts(const Sequence& sequence) const;
   /// Members too few or too many, summed over bands and prefixes.
   std::int64_t violation(const Sequence& sequence) const;
+  double penalty_of(const Sequence& sequence) const;
   /// In the model's units, less the penalty.
   double value(const Sequence& sequence) const;
   /// From the model's units to the problem's.

@@ -15,7 +15,9 @@ constexpr std::size_t most_pairs = 10'000'000;
 /// The most items of a type that the prefix ending at a position can hold.
 int room(const Model& model, const Type& type, int position) {
   int most = static_cast<int>(type.items.size());
-  for (std::uint32_t band : type.bands) most = std::min(most, model.bands[band].high[position]);
+  for (std::uint32_t band : std::span(type.bands).first(model.is_soft() ? 1 : type.bands.size())) {
+    most = std::min(most, model.bands[band].high[position]);
+  }
   return most;
 }
 
@@ -34,6 +36,20 @@ std::vector<Item> best_at(const Problem& problem, const Model& model, const Type
 bool is_essential(const Band& band, int at) {
   if (at + 1 == std::ssize(band.low)) return true;
   return (band.high[at] <= at && band.high[at] < band.high[at + 1]) || band.low[at] > (at > 0 ? band.low[at - 1] : 0);
+}
+
+/// A limit that may be broken at a cost. Extra vertices stand in for missing members, or fill the room above a maximum
+/// and must make way. Returns the offset that this adds.
+double add_soft_limit(HypergraphBuilder& builder, std::span<const VertexId> pairs, const Band& band, int at,
+                      double cost) {
+  const int above = at + 1 - band.high[at];
+  const int stand_ins = std::min(band.low[at], at + 1);
+  if (above == 0 && stand_ins == 0) return 0;
+  std::vector<VertexId> members(pairs.begin(), pairs.end());
+  for (int extra = 0; extra < above + stand_ins; ++extra)
+    members.push_back(builder.add_vertex(above > 0 ? cost : -cost));
+  builder.add_edge(members, at + 1, stand_ins);
+  return cost * (above + band.low[at] - stand_ins);
 }
 
 }  // namespace
@@ -91,19 +107,23 @@ PairGraph::PairGraph(const Problem& problem, const Model& model, std::vector<Pai
   for (const auto& members : by_position) builder.add_edge(members, 1, positions == Positions::filled ? 1 : 0);
   for (std::uint32_t band = 1; band < model.bands.size(); ++band) {
     const Band& limits = model.bands[band];
-    std::span<const VertexId> rest = by_band[band];
+    const std::span<const VertexId> members = by_band[band];
+    std::size_t listed = 0;
     std::optional<EdgeId> shorter;
     for (int at = 0; at < top; ++at) {
-      if (!is_essential(limits, at)) continue;
       const std::size_t count =
-          std::ranges::partition_point(rest, [&](VertexId vertex) { return pairs[vertex].position <= at; }) -
-          rest.begin();
-      const EdgeId edge =
-          builder.add_edge(rest.first(count), limits.high[at] > at ? unlimited : limits.high[at], limits.low[at]);
-      if (shorter) builder.nest(*shorter, edge);
-      shorter = edge;
-      rest = rest.subspan(count);
-      prefixes.push_back({band, at + 1});
+          std::ranges::partition_point(members, [&](VertexId vertex) { return pairs[vertex].position <= at; }) -
+          members.begin();
+      if (model.is_soft()) {
+        offset += add_soft_limit(builder, members.first(count), limits, at, model.penalty * model.scale);
+      } else if (is_essential(limits, at)) {
+        const EdgeId edge = builder.add_edge(members.subspan(listed, count - listed),
+                                             limits.high[at] > at ? unlimited : limits.high[at], limits.low[at]);
+        if (shorter) builder.nest(*shorter, edge);
+        shorter = edge;
+        listed = count;
+        prefixes.push_back({band, at + 1});
+      }
     }
   }
   for (const auto& [item, members] : by_item) builder.add_edge(members, 1);
@@ -112,7 +132,9 @@ PairGraph::PairGraph(const Problem& problem, const Model& model, std::vector<Pai
 
 std::vector<Item> PairGraph::ranking(std::span<const VertexId> solution) const {
   std::vector<Item> items(top, nobody);
-  for (VertexId vertex : solution) items[pairs[vertex].position] = pairs[vertex].item;
+  for (VertexId vertex : solution) {
+    if (vertex < pairs.size()) items[pairs[vertex].position] = pairs[vertex].item;
+  }
   return items;
 }
 

@@ -41,9 +41,10 @@ struct PairGraph {
   std::vector<Item> ranking(std::span<const VertexId> solution) const;
 
   int top;
-  std::vector<Pair> pairs;       ///< by vertex
-  std::vector<Prefix> prefixes;  ///< by hyperedge − top
+  std::vector<Pair> pairs;       ///< by vertex; soft bands add more vertices
+  std::vector<Prefix> prefixes;  ///< by hyperedge − top, for hard bands
   bool raised = false;
+  double offset = 0;  ///< with soft bands: a solution weighs this much more than its value less its penalty
   Hypergraph graph;
 };
 

@@ -18,7 +18,7 @@ inline constexpr Item nobody = UINT32_MAX;
 struct Group {
   std::string name;  ///< "sex=f"; no two are alike
   int size = 0;
-  int column = 0;          ///< numbers the columns that define groups, from 0
+  int column = 0;          ///< in Problem::columns
   bool is_union = false;   ///< of several values
   bool exclusive = false;  ///< shares no item with the other exclusive groups of its column
 };
@@ -42,10 +42,11 @@ struct Rule {
 struct Problem {
   std::string source = "the file";  ///< what holds the items, for messages
   int top = 0;
-  std::vector<double> weights;      ///< by position
-  std::vector<std::uint32_t> rows;  ///< each item's row of the table, ascending
-  std::vector<double> scores;       ///< more is better; with `values`, each item's mean value
-  std::vector<double> values;       ///< empty, or top values for each item in turn
+  std::vector<double> weights;       ///< by position
+  std::vector<std::uint32_t> rows;   ///< each item's row of the table, ascending
+  std::vector<double> scores;        ///< more is better; with `values`, each item's mean value
+  std::vector<double> values;        ///< empty, or top values for each item in turn
+  std::vector<std::string> columns;  ///< those that define groups
   std::vector<Group> groups;
   std::vector<Rule> rules;
   /// Items with the same cells in the columns that define groups share a profile.

@@ -53,7 +53,6 @@ class Ranker {
  public:
   Ranker(const Table& table, const RankRequest& request, const std::string& query)
       : request_(request), reader_(table, request, query) {
-    if (request.relax && request.values) throw InputError("--relax needs --score; it does not work with --values");
     if (!request.why.empty()) asked_rows_ = reader_.rows_with_id(request.why);
   }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
+
 #include <unordered_map>
 
 #include "fairset/error.hpp"
@@ -19,21 +19,6 @@ namespace {
 
 /// Past this many pairs the engine would not finish where the fast method could not.
 constexpr std::size_t most_fallback_pairs = 300'000;
-
-Goal goal_for(const Model& model, const Options& options) {
-  Goal goal;
-  goal.seed = options.seed;
-  goal.is_enough = [&](const Found& found) {
-    Outcome outcome;
-    outcome.objective = model.to_objective(found.value);
-    outcome.bound = model.to_objective(found.bound);
-    const bool has_answer = !found.sequence.empty();
-    if (options.progress)
-      options.progress({has_answer ? std::optional(outcome.objective) : std::nullopt, outcome.bound});
-    return has_answer && options.gap > 0 && outcome.gap() <= options.gap;
-  };
-  return goal;
-}
 
 RankPrices to_evidence(const Problem& problem, const Model& model, const BandTable& prices) {
   RankPrices evidence;
@@ -183,24 +168,6 @@ Answer solve_greedily(const Problem& problem, const Model& model, Options option
   return answer;
 }
 
-/// Checks an answer, and sets its objective and bound from the problem itself.
-Answer finish(const Problem& problem, Answer answer) {
-  if (answer.status == Status::infeasible) answer.bound = -infinity;
-  const bool has_gaps = std::ranges::count(answer.ranking, nobody) > 0;
-  if (answer.status != Status::optimal) answer.bound = std::min(answer.bound, plain_bound(problem, has_gaps));
-  if (!answer.has_answer()) return answer;
-  if (!is_well_formed(problem, answer.ranking) || (has_gaps && answer.algorithm != "greedy") ||
-      (answer.status != Status::relaxed && !violations(problem, answer.ranking).empty())) {
-    throw std::logic_error("internal error: a ranking breaks a rule");
-  }
-  answer.objective = objective(problem, answer.ranking);
-  if (answer.status == Status::feasible && !has_gaps && answer.objective >= answer.bound)
-    answer.status = Status::optimal;
-  answer.bound = answer.status == Status::optimal ? answer.objective : std::max(answer.bound, answer.objective);
-  if (answer.status == Status::optimal && answer.algorithm != "greedy") answer.guarantee = 1;
-  return answer;
-}
-
 }  // namespace
 
 void check_options(const Options& options) {
@@ -219,39 +186,6 @@ Answer solve(const Problem& problem, const Options& options, const Stop& stop) {
     return finish(problem, solve_pairs(problem, model, all_pairs(problem, model), options, stop));
   }
   return finish(problem, (problem.values.empty() ? solve_by_scores : solve_by_values)(problem, model, options, stop));
-}
-
-Answer solve_relaxed(const Problem& problem, const Options& options, const Stop& stop) {
-  Model model(problem, shortlist(problem), problem.rules, problem.top, Model::Rules::soft);
-  Model rules_only = model;
-  rules_only.forget_scores();
-  Options half = options;
-  half.time_limit = stop.remaining() / 2;
-  const Found least = search(problem, rules_only, {{}, options.seed, infinity, nullptr}, Stop(half));
-
-  // One more violation costs more than any ranking can gain over the one in hand.
-  model.penalty = 0;
-  model.penalty = 1.01 * (model.value(model.sorted) - model.value(least.sequence)) + 1e-3;
-  const auto penalty_of = [&](const Found& found) {
-    return model.penalty * static_cast<double>(model.violation(found.sequence));
-  };
-  const Goal plain = goal_for(model, options);
-  Goal goal{least.sequence, options.seed, infinity, [&](const Found& found) {
-              const double penalty = penalty_of(found);
-              return plain.is_enough({found.sequence, found.value + penalty, found.bound + penalty, false, {}});
-            }};
-  const Found found = search(problem, model, goal, stop);
-
-  Answer answer;
-  answer.status = Status::relaxed;
-  answer.algorithm = "dynamic";
-  answer.ranking = model.items(found.sequence);
-  answer.bound = found.proven ? -infinity : model.to_objective(found.bound + penalty_of(found));
-  if (!least.proven) {
-    answer.warnings.push_back(fmt::format("the total violation is not proven least; it may be as low as {}",
-                                          std::max(1.0, std::ceil(-least.bound - 1e-6))));
-  }
-  return finish(problem, std::move(answer));
 }
 
 }  // namespace fairset::ranking

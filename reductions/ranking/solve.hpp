@@ -1,20 +1,10 @@
 // The algorithms for one ranking problem.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "core/src/stop.hpp"
-#include "fairset/ranking.hpp"
-#include "reductions/ranking/problem.hpp"
+#include "reductions/ranking/answer.hpp"
 
 namespace fairset::ranking {
-
-struct Answer : Outcome {
-  std::vector<Item> ranking;  ///< by position
-  RankPrices prices;
-  std::vector<std::string> warnings;
-};
 
 /// Throws InputError if they are not valid for a ranking.
 void check_options(const Options& options);

@@ -12,6 +12,7 @@
 namespace fairset {
 
 Registry::Registry() {
+  add(ranking_reduction());
   add(matching_reduction());
   add(simultaneous_reduction());
   add(mis_reduction());

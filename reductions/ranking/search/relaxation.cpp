@@ -44,8 +44,8 @@ Relaxation::Relaxation(const Model& model, std::uint64_t seed)
   for (int at = 0; at < model.top; ++at) {
     stiffness_[at] =
         knob("RHO", 0.3) *
-        std::pow(std::max(drops_[at], 1e-9) + knob("FLOOR", 0.1) * model.weights[at] / model.top, knob("POW", 1)) *
-        std::pow(0.01, 1 - knob("POW", 1));
+        std::pow(std::max(drops_[at], 1e-9) + knob("FLOOR", 0.1) * model.weights[at] / model.top, knob("POW", 0.5)) *
+        std::pow(0.01, 1 - knob("POW", 0.5));
     if (model.is_soft()) stiffness_[at] *= knob("SOFT", 1);
   }
   for (const Band& band : model.bands) {
@@ -164,7 +164,7 @@ void Relaxation::adapt_stiffness() {
       count_travel += std::pow(counts_[type][at] - earlier_counts_[type][at], 2) * stiffness_[at];
     }
   }
-  static const double balance = knob("BAL", 1), power = knob("ADAPT", 0.25);
+  static const double balance = knob("BAL", 0.3), power = knob("ADAPT", 0.25);
   const double factor =
       std::clamp(std::pow(balance * (price_travel + 1e-30) / (count_travel + 1e-30), power), 0.25, 4.0);
   if (getenv("TRACE2"))
@@ -188,10 +188,10 @@ Pricing Relaxation::improve() {
       for (int at = 0; at < model_.top; ++at) mean[band][at] += prices_[band][at] / sweeps_per_call;
     }
   }
-  static const bool average = knob("AVG", 1);
+  static const bool average = knob("AVG", 0);
   Pricing pricing(model_, average ? std::move(mean) : prices_);
   choose_types(pricing);
-  static const int period = knob("PERIOD", 4);
+  static const int period = knob("PERIOD", 2);
   if (++calls_ % period == 0) adapt_stiffness();
   return pricing;
 }

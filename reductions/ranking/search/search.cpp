@@ -94,7 +94,7 @@ class Search {
 
   void alternate() {
     Relaxation relaxation(model_, goal_.seed);
-    const std::size_t widest = widest_beam(model_);
+    const std::size_t widest = knob("WIDEST", widest_beam(model_));
     double calls = knob("CALLS", 2);
     double width = knob("WIDTH", 8);
     while (true) {
@@ -127,6 +127,24 @@ class Search {
 };
 
 }  // namespace
+
+Goal goal_for(const Model& model, const Options& options) {
+  Goal goal;
+  goal.seed = options.seed;
+  goal.is_enough = [&](const Found& found) {
+    if (!options.progress && options.gap == 0) return false;
+    const bool has_answer = !found.sequence.empty();
+    const double penalty = has_answer ? model.penalty_of(found.sequence) : 0;
+    Outcome outcome;
+    outcome.objective = model.to_objective(found.value + penalty);
+    outcome.bound = model.to_objective(found.bound + penalty);
+    if (options.progress)
+      options.progress({has_answer ? std::optional(outcome.objective) : std::nullopt, outcome.bound});
+
+    return has_answer && options.gap > 0 && outcome.gap() <= options.gap;
+  };
+  return goal;
+}
 
 Found search(const Problem& problem, const Model& model, const Goal& goal, const Stop& stop) {
   if (is_plainly_infeasible(model)) return {{}, -infinity, -infinity, true, {}};

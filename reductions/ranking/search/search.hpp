@@ -26,6 +26,9 @@ struct Goal {
   std::function<bool(const Found&)> is_enough;
 };
 
+/// The goal of reporting progress and stopping at the gap limit. Both arguments must outlive it.
+Goal goal_for(const Model& model, const Options& options);
+
 /// It also gives up when a wider beam would not fit in memory.
 Found search(const Problem& problem, const Model& model, const Goal& goal, const Stop& stop);
 
