@@ -4,6 +4,7 @@
 #include "cli/certificate/writer.hpp"
 #include "cli/commands.hpp"
 #include "cli/match_input.hpp"
+#include "cli/match_report.hpp"
 #include "cli/match_text.hpp"
 #include "cli/match_why.hpp"
 #include "cli/search.hpp"
@@ -29,13 +30,14 @@ class MatchCommand : public Command {
     flags.section("Explanations");
     flags.text("--unmatched", "FILE", unmatched_path_, "List each item left short, with the quotas that blocked it");
     flags.text("--usage", "FILE", usage_path_, "List each quota with its load and price");
+    flags.text("--report", "FILE.html", report_path_, "Write a page with charts");
     certificate_.declare(flags);
     flags.text("--why", "ID", why_id_, "Say what kept this item out, and what including it would cost");
   }
 
   ExitCode run() override {
     check_algorithm(search_.options().algorithm);
-    check_outputs({output_.path(), unmatched_path_, usage_path_, certificate_.path()}, input_.paths());
+    check_outputs({output_.path(), unmatched_path_, usage_path_, report_path_, certificate_.path()}, input_.paths());
     certificate_.hash_inputs(input_.paths());
     const MatchRequest request = input_.read(output_);
     std::vector<std::string> warnings;
@@ -61,6 +63,7 @@ class MatchCommand : public Command {
       output_.write(json);
     }
     if (result.has_answer()) write_tables(request, model, result);
+    if (!report_path_.empty()) write_file(report_path_, match_report(request, model, result, warnings));
     if (certificate_.wanted()) {
       nlohmann::json evidence;
       evidence["prices"] = write_match_prices(model, result.prices);
@@ -97,6 +100,7 @@ class MatchCommand : public Command {
   CertificateFlag certificate_;
   std::string unmatched_path_;
   std::string usage_path_;
+  std::string report_path_;
   std::string why_id_;
 };
 

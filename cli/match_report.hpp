@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "reductions/matching/model.hpp"
+
+namespace fairset::cli {
+
+/// The page that `match --report` writes.
+std::string match_report(const MatchRequest& request, const matching::Model& model, const Result& result,
+                         const std::vector<std::string>& warnings);
+
+}  // namespace fairset::cli
