@@ -12,3 +12,5 @@ set_source_files_properties(flags.cpp PROPERTIES COMPILE_OPTIONS -O0)
 if(FAIRSET_SANITIZE)
   set_source_files_properties(huge_pages.cpp PROPERTIES COMPILE_DEFINITIONS FAIRSET_SANITIZED)
 endif()
+# Where GCC sees both, it takes a replaced operator delete for a mismatch with operator new.
+set_source_files_properties(huge_pages.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -66,7 +66,7 @@ std::string as_csv(const Audit& audit, bool raw) {
   return csv.text();
 }
 
-std::string summarise(const Audit& audit) {
+std::string summarise_audit(const Audit& audit) {
   std::vector<std::vector<std::string>> rows{{"column", "NDKL", "infeasible index"}};
   for (const Audit::Column& column : audit.columns) {
     rows.push_back({column.name, std::isnan(column.ndkl) ? "-" : fmt::format("{:.4f}", column.ndkl),
@@ -109,7 +109,7 @@ class AuditCommand : public Command {
     } else {
       output_.write(as_csv(result, output_.raw()));
     }
-    output_.say(summarise(result));
+    output_.say(summarise_audit(result));
     return result.violations.empty() ? answered : violation_found;
   }
 

@@ -179,16 +179,20 @@ std::string describe_why(const Ranking& ranking, const RankRequest& request) {
       is_tie ? "a tie" : fmt::format("{:.6g} {}", std::abs(cost), cost > 0 ? "less" : "more"));
 }
 
+std::string describe_violation(const RankViolation& broken) {
+  const bool is_short = broken.count < broken.limit;
+  return fmt::format("{} has {} of the top {}, and {} {} ({}); over all prefixes, {} too {}", group_label(broken.group),
+                     broken.count, broken.prefix, is_short ? "needs" : "may have at most", broken.limit, broken.rule,
+                     broken.total, is_short ? "few" : "many");
+}
+
 std::string describe_violations(const std::vector<RankViolation>& violations) {
   std::size_t total = 0;
   for (const RankViolation& violation : violations) total += violation.total;
   if (total == 0) return "";
   std::string text = fmt::format("Broken rules (total violation {}):\n", total);
   for (const RankViolation& broken : std::span(violations).first(std::min(violations.size(), most_lines))) {
-    const bool is_short = broken.count < broken.limit;
-    text += fmt::format("  {} has {} of the top {}, and {} {} ({}); over all prefixes, {} too {}\n",
-                        group_label(broken.group), broken.count, broken.prefix, is_short ? "needs" : "may have at most",
-                        broken.limit, broken.rule, broken.total, is_short ? "few" : "many");
+    text += "  " + describe_violation(broken) + "\n";
   }
   return text + (violations.size() > most_lines ? "  and more, which --json lists\n" : "");
 }

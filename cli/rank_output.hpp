@@ -23,6 +23,7 @@ std::string summarise(const QueryRankings& all, const RankRequest& request);
 // Sentences that the summaries and the reports share.
 std::string describe_cost(const Ranking& ranking, const RankRequest& request);
 std::string describe_why(const Ranking& ranking, const RankRequest& request);
+std::string describe_violation(const RankViolation& broken);
 std::string describe_violations(const std::vector<RankViolation>& violations);
 std::string describe_verdict(const Audit& audit);
 std::string group_label(const std::string& name);

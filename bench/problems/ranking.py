@@ -101,7 +101,7 @@ class Ranking:
         return np.concatenate(rows), np.concatenate(positions)
 
     def program(self) -> tuple[Program, Array, Array]:
-        """A binary for each candidate, then a running count for each rule and prefix; and each binary's row and position."""
+        """A binary for each candidate, then a count for each rule and prefix; and each binary's row and position."""
         membership = np.column_stack([rule.members for rule in self.rules])
         rows, positions = self._candidates(membership)
         size, counts = len(rows), len(self.rules) * self.top

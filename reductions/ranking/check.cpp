@@ -3,14 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <limits>
 #include <numeric>
 #include <unordered_map>
 
 namespace fairset::ranking {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 std::vector<double> largest(std::vector<double> numbers, int count) {
   std::ranges::partial_sort(numbers, numbers.begin() + count, std::greater());

@@ -3,15 +3,12 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <vector>
 
 #include "reductions/ranking/problem.hpp"
 
 namespace fairset::ranking {
-
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// The limits on one group.
 struct Band : Limits {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <span>
 #include <string>
@@ -10,6 +11,8 @@
 #include "formats/src/share.hpp"
 
 namespace fairset::ranking {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 using Item = std::uint32_t;
 /// Stands for an item at a position that is left empty.

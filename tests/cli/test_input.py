@@ -125,7 +125,7 @@ def test_cells_of_a_workbook_read_as_shown_but_unrounded(fairset, epoch):
 
     def set_formats(book):
         book.epoch = epoch
-        for cell, (_, code, _) in zip(book["A"][2][1:], cells):
+        for cell, (_, code, _) in zip(book["A"][2][1:], cells, strict=True):
             cell.number_format = code
 
     rows = [["n", *"abcdefghijkl"], [2, *(value for value, _, _ in cells)], [1]]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-VERSION_1 = Path(__file__).parent / "data" / "journal-v1"
+VERSION_1 = Path(__file__).parent.parent / "stored" / "journal-1"
 MARKET = ["online", "--platforms", "platforms.csv", "--quotas", "quotas.csv"]
 JOURNALED = [*MARKET, "--journal", "journal"]
 

@@ -129,9 +129,9 @@ class ShrinkingGraph {
   Work work_ = 0;
 };
 
-class Reducer {
+class GraphReducer {
  public:
-  Reducer(const Graph& graph, Trail& trail)
+  GraphReducer(const Graph& graph, Trail& trail)
       : graph_(graph),
         trail_(trail),
         uniform_(is_uniform(graph)),
@@ -371,6 +371,6 @@ class Reducer {
 
 }  // namespace
 
-Graph presolve(const Graph& graph, Trail& trail, const Stop& stop) { return Reducer(graph, trail).run(stop); }
+Graph presolve(const Graph& graph, Trail& trail, const Stop& stop) { return GraphReducer(graph, trail).run(stop); }
 
 }  // namespace fairset::searching

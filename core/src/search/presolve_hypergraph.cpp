@@ -24,9 +24,9 @@ class Tally {
   std::vector<Id> met_;
 };
 
-class Reducer {
+class HypergraphReducer {
  public:
-  Reducer(const Hypergraph& graph, Trail& trail)
+  HypergraphReducer(const Hypergraph& graph, Trail& trail)
       : graph_(graph),
         trail_(trail),
         alive_(graph.vertex_count(), 1),
@@ -185,6 +185,8 @@ class Reducer {
 
 }  // namespace
 
-Hypergraph presolve(const Hypergraph& graph, Trail& trail, const Stop& stop) { return Reducer(graph, trail).run(stop); }
+Hypergraph presolve(const Hypergraph& graph, Trail& trail, const Stop& stop) {
+  return HypergraphReducer(graph, trail).run(stop);
+}
 
 }  // namespace fairset::searching
