@@ -11,7 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from bench import page
-from bench.jobs import Job, Runs, graphs, matching, online, ranking, reading, scale
+from bench.jobs import Job, Runs, agreement, graphs, matching, online, ranking, reading, scale
 from bench.setting import Setting
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -20,7 +20,7 @@ WORK = ROOT / "build" / "bench"
 JOBS = [
     *(ranking.LONG, reading.READING, scale.SCALE, graphs.BEST),
     *(matching.NEAR, ranking.PROOFS, graphs.LARGE, graphs.RIVALS, matching.RELAXATION, scale.PAPER),
-    *(matching.FLOW, online.ONLINE, matching.PROOFS, ranking.HEURISTIC),
+    *(matching.FLOW, online.ONLINE, matching.PROOFS, ranking.HEURISTIC, agreement.AUDIT, agreement.VALUES),
 ]
 
 

@@ -148,3 +148,16 @@ def fair_rank_tune(ranking: Ranking, method: str, watch: Stopwatch) -> None:
     result = DETCONSTSORT(*given, shares, ranking.top) if method == "DetConstSort" else EPSILONGREEDY(*given, 0.2, 1)
     watch.stop(True)
     watch.answer(result[0][0].to_numpy()[: ranking.top])
+
+
+def fair_search(ranking: Ranking, minimums: list[int], watch: Stopwatch) -> None:
+    from fairsearchcore.models import FairScoreDoc
+    from fairsearchcore.re_ranker import fair_top_k
+
+    members = ranking.rules[0].members
+    items = [FairScoreDoc(row, ranking.scores[row], members[row]) for row in ranking.best_first()]
+    protected, others = ([item for item in items if item.is_protected == side] for side in (True, False))
+    watch.start()
+    result = fair_top_k(ranking.top, protected, others, minimums)
+    watch.stop(True)
+    watch.answer(np.array([item.id for item in result]))
