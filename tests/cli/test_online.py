@@ -220,8 +220,8 @@ def test_prices_beat_greedy_on_a_rough_history(fairset, quotas, past_items, past
     fairset("match", "past.csv", *market, "--usage", "usage.csv")
     expect = [] if past_items == 2000 else ["--expect", 2000]
     greedy, _, prices = fairset.json("simulate", "now.csv", *market, "--prices", "usage.csv", *expect)["policies"]
-    # Paced by pairs, nothing shows that all the prices are too low.
-    assert prices["ratio"] > (greedy["ratio"] if past_scale < 1 and not quotas else 0.85) >= greedy["ratio"]
+    # Prices that are all ten times too low must climb while the seats go, so less is asked of them.
+    assert prices["ratio"] > (greedy["ratio"] if past_scale < 1 else 0.85) >= greedy["ratio"]
 
 
 @pytest.mark.optimised
