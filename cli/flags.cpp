@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <charconv>
 
 #include "fairset/error.hpp"
@@ -69,7 +70,8 @@ Command* parse_arguments(const Commands& commands, const std::vector<std::string
   for (const auto& command : commands) {
     const Command::About about = command->about();
     Flags flags(*app.add_subcommand(about.name, about.summary)->footer("Example:\n  " + about.example));
-    command->declare(flags);
+    // Declaring the flags of every command would take a third of a short run.
+    if (std::ranges::find(arguments, about.name) != arguments.end()) command->declare(flags);
   }
   try {
     app.parse(std::vector(arguments.rbegin(), arguments.rend()));

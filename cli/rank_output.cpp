@@ -53,12 +53,6 @@ std::string describe_groups(const Ranking& ranking) {
          (hidden > 0 ? fmt::format("  and {} more groups, which --json lists\n", hidden) : "");
 }
 
-std::string describe_status(const Ranking& ranking) {
-  std::string text = describe_outcome(ranking, ranking.conflict);
-  if (ranking.status != Status::infeasible) return text;
-  return text + fmt::format("They first conflict in the top {}.\n", ranking.conflict_prefix);
-}
-
 }  // namespace
 
 std::string align(const std::vector<std::vector<std::string>>& rows) {
@@ -139,6 +133,19 @@ Json ranking_json(const Ranking& ranking, const RankRequest& request) {
   return json;
 }
 
+std::string describe_status(const Ranking& ranking) {
+  if (ranking.status == Status::infeasible) {
+    return describe_outcome(ranking, ranking.conflict) +
+           fmt::format("They first conflict in the top {}.\n", ranking.conflict_prefix);
+  }
+  if (ranking.status != Status::relaxed) return describe_outcome(ranking, {});
+  std::string text = "Relaxed: the rules cannot all be met (proven). In conflict:\n";
+  for (const std::string& rule : ranking.conflict) text += "  " + rule + "\n";
+  const std::string most = ranking.gap() > 0 ? fmt::format("{:.12g}", ranking.bound) : "that";
+  return text + fmt::format("Value {:.12g}; no ranking that breaks them this little can exceed {} (method: {}).\n",
+                            ranking.objective, most, ranking.algorithm);
+}
+
 std::string describe_cost(const Ranking& ranking, const RankRequest& request) {
   const char* baseline = request.values ? "the best ranking without rules" : "plain sorting";
   const std::set<std::size_t> plain(ranking.plain_rows.begin(), ranking.plain_rows.end());
@@ -153,9 +160,12 @@ std::string describe_cost(const Ranking& ranking, const RankRequest& request) {
   const double cost = std::max(0.0, ranking.plain_objective - ranking.objective);
   const std::string share =
       ranking.plain_objective != 0 ? fmt::format(" ({:.3g}%)", 100 * cost / std::abs(ranking.plain_objective)) : "";
-  return fmt::format("{} {:.6g}{} against {}, which is worth {:.12g}; {} of the {} would not be there.",
+  const std::string change = entered == 0 ? "Only the order changes"
+                                          : fmt::format("{} of the {} {} in from below", entered,
+                                                        ranking.solution.size(), entered == 1 ? "comes" : "come");
+  return fmt::format("{} {:.6g}{} against {}, which is worth {:.12g}. {}.",
                      ranking.status == Status::optimal ? "The rules cost" : "This gives up", cost, share, baseline,
-                     ranking.plain_objective, entered, ranking.solution.size());
+                     ranking.plain_objective, change);
 }
 
 std::string describe_why(const Ranking& ranking, const RankRequest& request) {
@@ -174,8 +184,8 @@ std::string describe_why(const Ranking& ranking, const RankRequest& request) {
   const double cost = ranking.objective - why.forced->objective;
   const bool is_tie = std::abs(cost) <= 1e-12 * std::abs(ranking.objective);
   return fmt::format(
-      "{} is not in the ranking. The best {} with it has it at position {}{}, and is worth {:.12g}: {}.\n", item,
-      why.forced->status == Status::optimal ? "ranking" : "one found", *why.rank, leaving, why.forced->objective,
+      "{} is not in the ranking. The best {} that includes it puts it at position {}{}, and is worth {:.12g}: {}.\n",
+      item, why.forced->status == Status::optimal ? "ranking" : "one found", *why.rank, leaving, why.forced->objective,
       is_tie ? "a tie" : fmt::format("{:.6g} {}", std::abs(cost), cost > 0 ? "less" : "more"));
 }
 

@@ -21,6 +21,7 @@ std::string summarise(const Ranking& ranking, const RankRequest& request);
 std::string summarise(const QueryRankings& all, const RankRequest& request);
 
 // Sentences that the summaries and the reports share.
+std::string describe_status(const Ranking& ranking);
 std::string describe_cost(const Ranking& ranking, const RankRequest& request);
 std::string describe_why(const Ranking& ranking, const RankRequest& request);
 std::string describe_violation(const RankViolation& broken);

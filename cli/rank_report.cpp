@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "cli/rank_output.hpp"
-#include "cli/search.hpp"
 #include "cli/share_charts.hpp"
 #include "reductions/ranking/audited.hpp"
 #include "reductions/ranking/check.hpp"
@@ -78,7 +77,7 @@ class RankingSection {
 
   void add_to(Page& page, int level) const {
     if (ranking_.has_answer()) add_tiles(page);
-    page.paragraph(describe_outcome(ranking_, ranking_.conflict));
+    page.paragraph(describe_status(ranking_));
     if (ranking_.has_answer()) {
       page.paragraph(describe_cost(ranking_, request_));
       page.paragraph(describe_why(ranking_, request_));

@@ -102,8 +102,7 @@ std::string describe_outcome(const Outcome& outcome, const std::vector<std::stri
   if (outcome.status == Status::optimal) {
     return fmt::format("Proven optimal: value {:.12g} (method: {}).\n", outcome.objective, outcome.algorithm);
   }
-  std::string text = outcome.status == Status::relaxed ? "Relaxed: the rules cannot all be met. " : "";
-  text += fmt::format("Value {:.12g}; no answer can exceed {:.12g}", outcome.objective, outcome.bound);
+  std::string text = fmt::format("Value {:.12g}; no answer can exceed {:.12g}", outcome.objective, outcome.bound);
   if (outcome.gap() > 0 && std::isfinite(outcome.gap())) {
     text += ", so this is within " + gap_as_percent(outcome.gap()) + " of the best";
   }

@@ -128,7 +128,7 @@ void add_share_charts(Page& page, const ranking::Problem& problem, std::span<con
     if (!before.empty()) svg.line(chart.curve(earlier), before_stroke);
     svg.line(chart.curve(now), after_stroke);
     std::string note = fmt::format("{} of the top {}", now.back(), problem.top);
-    if (!before.empty()) note += fmt::format(", from {}", earlier.back());
+    if (!before.empty()) note += fmt::format(" ({} before)", earlier.back());
     if (rules[group].empty()) note += "; no rule";
     if (const auto prefix = first_broken_prefix(rules[group], now)) {
       svg.cross(chart.point(*prefix, now[*prefix - 1]), broken_stroke);

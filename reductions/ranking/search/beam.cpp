@@ -8,7 +8,6 @@
 #include "reductions/ranking/search/frontier.hpp"
 
 namespace fairset::ranking {
-double knob(const char* name, double otherwise);
 namespace {
 
 constexpr std::size_t memory_budget = 400'000'000;
@@ -141,8 +140,7 @@ class Beam {
   }
 
   void tabulate() {
-    static const double eta = knob("ETA", 0.01);
-    const double stray_weight = eta * std::max(model_.weights[position_], 1e-9) / model_.top;
+    const double stray_weight = 0.01 * std::max(model_.weights[position_], 1e-9) / model_.top;
     cells_.clear();
     varying_.clear();
     open_.clear();

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 
 namespace fairset::ranking {
-double knob(const char* name, double otherwise) { return getenv(name) ? atof(getenv(name)) : otherwise; }
 namespace {
 
 constexpr int sweeps_per_call = 8;
+/// Once the counts or the prices stand still, the stiffness would otherwise drift until it overflows.
+constexpr double most_adaptation = 1e9;
 
 /// The c from 0 to scores.size() at which drop · scores[⌊c⌋] + pull − stiffness · c changes sign; `near` is a guess.
 inline double best_count(const std::vector<double>& scores, double drop, double pull, double stiffness, double near) {
@@ -42,11 +41,7 @@ Relaxation::Relaxation(const Model& model, std::uint64_t seed)
       pools_(model.top) {
   for (int at = 0; at + 1 < model.top; ++at) drops_[at] -= model.weights[at + 1];
   for (int at = 0; at < model.top; ++at) {
-    stiffness_[at] =
-        knob("RHO", 0.3) *
-        std::pow(std::max(drops_[at], 1e-9) + knob("FLOOR", 0.1) * model.weights[at] / model.top, knob("POW", 0.5)) *
-        std::pow(0.01, 1 - knob("POW", 0.5));
-    if (model.is_soft()) stiffness_[at] *= knob("SOFT", 1);
+    stiffness_[at] = 0.03 * std::sqrt(std::max(drops_[at], 1e-9) + 0.1 * model.weights[at] / model.top);
   }
   for (const Band& band : model.bands) {
     lows_.emplace_back(band.low.begin(), band.low.end());
@@ -65,7 +60,6 @@ Relaxation::Relaxation(const Model& model, std::uint64_t seed)
     }
   }
   // These prices on the positions alone make plain sorting the best choice.
-  const std::vector<Item> unused;
   std::vector<int> taken(model.types.size());
   for (int at = 0; at < model.top; ++at) {
     prices_[0][at] = drops_[at] * model.types[model.sorted[at]].scores[taken[model.sorted[at]]++];
@@ -116,12 +110,11 @@ void Relaxation::move_type(std::uint32_t number) {
 }
 
 void Relaxation::move_prices() {
-  static const double rate = knob("ALPHA", 1);
   for (std::size_t band = 0; band < prices_.size(); ++band) {
     for (int at = 0; at < model_.top; ++at) {
       const double excess =
           overshoot(levels_[band][at], lows_[band][at], highs_[band][at], band == 0 ? infinity : reach_[at]);
-      const double change = rate * (excess * stiffness_[at] - prices_[band][at]);
+      const double change = excess * stiffness_[at] - prices_[band][at];
       prices_[band][at] += change;
       levels_[band][at] += change / stiffness_[at];
     }
@@ -150,6 +143,7 @@ void Relaxation::choose_types(const Pricing& pricing) {
   }
 }
 
+/// Stiffer if the prices have lately moved more than the counts, and softer if less.
 void Relaxation::adapt_stiffness() {
   double price_travel = 0;
   double count_travel = 0;
@@ -164,11 +158,9 @@ void Relaxation::adapt_stiffness() {
       count_travel += std::pow(counts_[type][at] - earlier_counts_[type][at], 2) * stiffness_[at];
     }
   }
-  static const double balance = knob("BAL", 0.3), power = knob("ADAPT", 0.25);
-  const double factor =
-      std::clamp(std::pow(balance * (price_travel + 1e-30) / (count_travel + 1e-30), power), 0.25, 4.0);
-  if (getenv("TRACE2"))
-    fprintf(stderr, "  adapt %d %g %g rho %g\n", calls_, price_travel, count_travel, stiffness_.back() / drops_.back());
+  const double wanted = std::clamp(std::pow(0.3 * (price_travel + 1e-30) / (count_travel + 1e-30), 0.25), 0.25, 4.0);
+  const double factor = std::clamp(wanted, 1 / (most_adaptation * adaptation_), most_adaptation / adaptation_);
+  adaptation_ *= factor;
   for (std::size_t band = 0; band < prices_.size(); ++band) {
     for (int at = 0; at < model_.top; ++at) levels_[band][at] += prices_[band][at] / stiffness_[at] * (1 / factor - 1);
   }
@@ -179,20 +171,14 @@ void Relaxation::adapt_stiffness() {
 
 Pricing Relaxation::improve() {
   for (int at = 0; at < model_.top; ++at) reach_[at] = model_.penalty / stiffness_[at];
-  BandTable mean(prices_.size(), std::vector<double>(model_.top));
   for (int sweep = 0; sweep < sweeps_per_call; ++sweep) {
     random_.shuffle(active_);
     for (std::uint32_t type : active_) move_type(type);
     move_prices();
-    for (std::size_t band = 0; band < prices_.size(); ++band) {
-      for (int at = 0; at < model_.top; ++at) mean[band][at] += prices_[band][at] / sweeps_per_call;
-    }
   }
-  static const bool average = knob("AVG", 0);
-  Pricing pricing(model_, average ? std::move(mean) : prices_);
+  Pricing pricing(model_, prices_);
   choose_types(pricing);
-  static const int period = knob("PERIOD", 2);
-  if (++calls_ % period == 0) adapt_stiffness();
+  if (++calls_ % 2 == 0) adapt_stiffness();
   return pricing;
 }
 

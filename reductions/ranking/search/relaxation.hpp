@@ -45,6 +45,7 @@ class Relaxation {
   Random random_;
   std::vector<double> drops_;      ///< of the weight, after each position
   std::vector<double> stiffness_;  ///< the price of one member too many, for each prefix
+  double adaptation_ = 1;          ///< the stiffness now over that at the start
   BandTable prices_;
   BandTable levels_;  ///< count + price / stiffness
   BandTable lows_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <optional>
 
 #include "reductions/ranking/search/beam.hpp"
@@ -10,7 +9,6 @@
 #include "reductions/ranking/search/tidy.hpp"
 
 namespace fairset::ranking {
-double knob(const char* name, double otherwise);
 namespace {
 
 /// Whether the bands are impossible on their face.
@@ -85,18 +83,13 @@ class Search {
     work_ += static_cast<double>(pass.states * (relaxation.active_count() + model_.bands.size()));
     if (!pass.sequence.empty()) offer(std::move(pass.sequence));
     found_.bound = std::min(found_.bound, std::max(target(), ceiling - pass.unexplored));
-    if (getenv("TRACE"))
-      fprintf(stderr, "t %.4f width %zu states %zu active %zu/%zu lp %.9f value %.9f bound %.9f gap %.3g\n",
-              stop_.elapsed(), width, pass.states, relaxation.active_count(), model_.types.size(),
-              model_.to_objective(pricing.bound), model_.to_objective(found_.value), model_.to_objective(found_.bound),
-              pricing.bound - found_.value);
   }
 
   void alternate() {
     Relaxation relaxation(model_, goal_.seed);
-    const std::size_t widest = knob("WIDEST", widest_beam(model_));
-    double calls = knob("CALLS", 2);
-    double width = knob("WIDTH", 8);
+    const std::size_t widest = widest_beam(model_);
+    double calls = 2;
+    double width = 8;
     while (true) {
       const double before = pricing_ ? pricing_->bound : infinity;
       for (int call = 0; call < calls; ++call) {
@@ -111,7 +104,7 @@ class Search {
       const bool prices_help = before - pricing_->bound > 0.1 * (pricing_->bound - found_.value);
       if (width >= static_cast<double>(widest) && !prices_help) return;
       calls *= prices_help ? 1.6 : 1.3;
-      width *= prices_help ? knob("GROW", 1.8) : 3;
+      width *= prices_help ? 1.8 : 3;
     }
   }
 
