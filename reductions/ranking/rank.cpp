@@ -24,18 +24,20 @@ Stop part_of(const Stop& stop, Options options, double share) {
 }
 
 /// The best ranking without rules.
-std::vector<Item> plain_ranking(const Problem& problem, Options options, const Stop& stop) {
+Answer plain_answer(const Problem& problem, Options options, const Stop& stop) {
   if (problem.values.empty()) {
-    std::vector<Item> items = shortlist(problem);
-    items.resize(problem.top);
-    return items;
+    Answer sorted;
+    sorted.ranking = shortlist(problem);
+    sorted.ranking.resize(problem.top);
+    sorted.bound = objective(problem, sorted.ranking);
+    return sorted;
   }
   Problem free = problem;
   free.rules.clear();
   options.algorithm = "auto";
   options.gap = 0;
   options.progress = nullptr;
-  return solve(free, options, stop).ranking;
+  return solve(free, options, stop);
 }
 
 /// The same problem with one more rule: that this item is ranked.
@@ -62,7 +64,7 @@ class Ranker {
     const Stop stop(options);
     const Problem problem = reader_.problem(query);
     const Item asked = asked_item(problem);
-    const std::vector<Item> plain = plain_ranking(problem, options, part_of(stop, options, 0.25));
+    const Answer plain = plain_answer(problem, options, part_of(stop, options, 0.25));
     Answer answer = solve(problem, options, part_of(stop, options, asked != nobody || request_.relax ? 0.5 : 1));
 
     Ranking ranking;
@@ -76,10 +78,13 @@ class Ranker {
         ranking.violations = violations(problem, answer.ranking);
       }
     }
+    if (answer.has_answer() && std::ranges::count(answer.ranking, nobody) == 0) {
+      answer.bound = std::clamp(plain.bound, answer.objective, answer.bound);
+    }
     static_cast<Outcome&>(ranking) = answer;
     ranking.prices = std::move(answer.prices);
     ranking.warnings.insert(ranking.warnings.end(), answer.warnings.begin(), answer.warnings.end());
-    decode(problem, plain, answer.ranking, ranking);
+    decode(problem, plain.ranking, answer.ranking, ranking);
     if (asked != nobody && answer.has_answer()) explain(problem, asked, answer.ranking, options, stop, ranking);
     return ranking;
   }

@@ -6,6 +6,7 @@
 
 #include "reductions/ranking/check.hpp"
 #include "reductions/ranking/pairs.hpp"
+#include "reductions/ranking/search/anneal.hpp"
 #include "reductions/ranking/search/search.hpp"
 #include "reductions/ranking/solve.hpp"
 
@@ -31,9 +32,11 @@ void improve_by_scores(const Problem& problem, const Model& model, const Sequenc
                               : model.to_objective(found.bound + model.penalty_of(found.sequence));
 }
 
-void improve_by_values(const Problem& problem, const Model& model, const Options& options, const Stop& stop,
-                       Answer& answer) {
+void improve_by_values(const Problem& problem, const Model& model, const Sequence& start, const Options& options,
+                       const Stop& stop, Answer& answer) {
   std::vector<Pair> pairs = all_pairs(problem, model);
+  answer.ranking = anneal(problem, model, pairs, start, options.seed, stop);
+  answer.algorithm = "anneal";
   double incidences = 0;
   for (const Pair& pair : pairs)
     incidences += static_cast<double>(model.types[pair.type].bands.size()) * (model.top - pair.position);
@@ -73,7 +76,7 @@ Answer solve_relaxed(const Problem& problem, const Options& options, const Stop&
   if (problem.values.empty()) {
     improve_by_scores(problem, model, least.sequence, options, stop, answer);
   } else {
-    improve_by_values(problem, model, options, stop, answer);
+    improve_by_values(problem, model, least.sequence, options, stop, answer);
   }
   const double fewest = std::max(1.0, std::ceil(-least.bound - 1e-6));
   if (!least.proven && total_violation(problem, answer.ranking) > fewest) {

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <unordered_map>
 
 #include "fairset/error.hpp"
 #include "formats/src/fold.hpp"
 #include "reductions/ranking/check.hpp"
 #include "reductions/ranking/pairs.hpp"
+#include "reductions/ranking/search/anneal.hpp"
 #include "reductions/ranking/search/search.hpp"
 #include "reductions/ranking/search/tidy.hpp"
 
@@ -128,18 +128,20 @@ Answer solve_by_scores(const Problem& problem, const Model& model, const Options
   return fall_back(problem, model, found, options, stop);
 }
 
-/// The fast method, on the items' mean values, settles most questions of feasibility and leaves an answer in reserve.
+/// The fast method, on the items' mean values, settles most questions of feasibility. Its answer, annealed, is kept
+/// in reserve.
 Answer solve_by_values(const Problem& problem, const Model& model, const Options& options, const Stop& stop) {
   std::vector<Pair> pairs = all_pairs(problem, model);
   const Found found = search(problem, model, {{}, options.seed, 1e7, nullptr}, stop);
   if (found.proven && found.sequence.empty()) return to_answer(problem, model, found);
+  std::vector<Item> reserve;
+  if (!found.sequence.empty()) reserve = anneal(problem, model, pairs, found.sequence, options.seed, stop);
   Answer answer = solve_pairs(problem, model, std::move(pairs), options, stop);
-  if (found.sequence.empty() || answer.status == Status::optimal) return answer;
-  std::vector<Item> reserve = model.items(found.sequence);
+  if (reserve.empty() || answer.status == Status::optimal) return answer;
   if (answer.has_answer() && objective(problem, answer.ranking) >= objective(problem, reserve)) return answer;
   if (answer.status == Status::infeasible) answer.bound = infinity;
   answer.status = Status::feasible;
-  answer.algorithm = "dynamic";
+  answer.algorithm = "anneal";
   answer.ranking = std::move(reserve);
   return answer;
 }

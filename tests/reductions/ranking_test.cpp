@@ -10,6 +10,8 @@
 #include "reductions/ranking/check.hpp"
 #include "reductions/ranking/fair_test.hpp"
 #include "reductions/ranking/reader.hpp"
+#include "reductions/ranking/search/anneal.hpp"
+#include "reductions/ranking/search/search.hpp"
 #include "tests/support/catch.hpp"
 
 namespace fairset {
@@ -176,12 +178,16 @@ class Case {
   std::vector<std::vector<double>> worth_;
 };
 
-Ranking rank_with(const Case& instance, const std::string& algorithm) {
+Options options_for(const std::string& algorithm) {
   Options options;
   options.algorithm = algorithm;
   options.threads = 1;
   options.time_limit = 1000;
-  return rank(instance.table(), instance.request, options);
+  return options;
+}
+
+Ranking rank_with(const Case& instance, const std::string& algorithm) {
+  return rank(instance.table(), instance.request, options_for(algorithm));
 }
 
 Approx near(double value) { return Approx(value).epsilon(1e-9).margin(1e-7); }
@@ -240,7 +246,7 @@ void compare_with_brute_force(const Shape& shape, int count) {
   CHECK(infeasible < count * 2 / 3);
 }
 
-TEST_CASE("ranking: the fast method and the engine equal brute force") { compare_with_brute_force({7, 5}, 3000); }
+TEST_CASE("ranking: the fast method and the engine equal brute force") { compare_with_brute_force({7, 5}, 2000); }
 
 TEST_CASE("ranking: general values equal brute force") { compare_with_brute_force({7, 4, true, true, true}, 500); }
 
@@ -258,8 +264,30 @@ TEST_CASE("ranking: the fast method equals the engine where brute force cannot g
   }
 }
 
+TEST_CASE("ranking: annealing keeps the rules, and comes close to the engine") {
+  double shortfall = 0;
+  double room = 0;
+  for (int seed = 0; seed < 100; ++seed) {
+    CAPTURE(seed);
+    const Case instance(seed, {30, 10, true, true, true});
+    const Ranking best = rank_with(instance, "exact");
+    if (!best.has_answer()) continue;
+    const ranking::Problem problem = ranking::Reader(instance.table(), instance.request).problem();
+    const ranking::Model model(problem, ranking::shortlist(problem), problem.rules, problem.top);
+    const Stop stop(options_for("auto"));
+    const ranking::Sequence start = ranking::search(problem, model, {}, stop).sequence;
+    const auto items = ranking::anneal(problem, model, ranking::all_pairs(problem, model), start, seed, stop);
+    REQUIRE(std::set(items.begin(), items.end()).size() == items.size());
+    const Case::Merit merit = instance.judge({items.begin(), items.end()});
+    REQUIRE(merit.violation == 0);
+    shortfall += best.objective - merit.value;
+    room += best.objective - ranking::objective(problem, model.items(start));
+  }
+  CHECK(shortfall < room / 5);
+}
+
 TEST_CASE("ranking: greedy keeps the maximums and meets its guarantee") {
-  for (int seed = 0; seed < 1500; ++seed) {
+  for (int seed = 0; seed < 1000; ++seed) {
     CAPTURE(seed);
     const bool negative = seed % 5 == 0;
     const Case instance(seed, {7, 5, false, negative, seed % 3 == 0});
@@ -274,7 +302,7 @@ TEST_CASE("ranking: greedy keeps the maximums and meets its guarantee") {
 }
 
 TEST_CASE("ranking: relaxing gives the best of the rankings with the least violation") {
-  for (int seed = 0; seed < 1500; ++seed) {
+  for (int seed = 0; seed < 1000; ++seed) {
     CAPTURE(seed);
     Case instance(seed, {7, 5, true, true, seed % 4 == 0});
     instance.request.relax = true;

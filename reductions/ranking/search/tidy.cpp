@@ -1,8 +1,8 @@
 #include "reductions/ranking/search/tidy.hpp"
 
-#include <algorithm>
-#include <iterator>
 #include <set>
+
+#include "reductions/ranking/search/exchange.hpp"
 
 namespace fairset::ranking {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 class Tidier {
  public:
   Tidier(const Problem& problem, const Model& model, Sequence& sequence)
-      : problem_(problem), model_(model), sequence_(sequence), counts_(model.counts(sequence)) {}
+      : problem_(problem), model_(model), sequence_(sequence), exchange_(model, sequence) {}
 
   /// Gives each position in turn the first item that can come to it. Returns whether another pass may do more.
   bool pass(const Stop& stop) {
@@ -46,23 +46,13 @@ class Tidier {
 
   /// Puts `type` at a position, and the type that was there where `type` came next (or out), if the bands allow.
   bool bring(std::uint32_t type, int position) {
-    const std::vector<std::uint32_t>& coming = model_.types[type].bands;
-    const std::vector<std::uint32_t>& going = model_.types[sequence_[position]].bands;
-    gaining_.clear();
-    losing_.clear();
-    std::ranges::set_difference(coming, going, std::back_inserter(gaining_));
-    std::ranges::set_difference(going, coming, std::back_inserter(losing_));
+    exchange_.consider(type, sequence_[position]);
     int end = position;
     for (; end < model_.top && sequence_[end] != type; ++end) {
       ++work_;
-      const auto is_full = [&](std::uint32_t band) { return counts_[band][end] >= model_.bands[band].high[end]; };
-      const auto is_short = [&](std::uint32_t band) { return counts_[band][end] <= model_.bands[band].low[end]; };
-      if (std::ranges::any_of(gaining_, is_full) || std::ranges::any_of(losing_, is_short)) return false;
+      if (!exchange_.fits(end)) return false;
     }
-    for (int at = position; at < end; ++at) {
-      for (std::uint32_t band : gaining_) ++counts_[band][at];
-      for (std::uint32_t band : losing_) --counts_[band][at];
-    }
+    exchange_.make(position, end);
     if (end < model_.top) sequence_[end] = sequence_[position];
     sequence_[position] = type;
     return moved_ = true;
@@ -71,9 +61,7 @@ class Tidier {
   const Problem& problem_;
   const Model& model_;
   Sequence& sequence_;
-  std::vector<std::vector<int>> counts_;
-  std::vector<std::uint32_t> gaining_;
-  std::vector<std::uint32_t> losing_;
+  Exchange exchange_;
   bool moved_ = false;
   std::size_t work_ = 0;
 };
