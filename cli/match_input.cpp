@@ -21,7 +21,7 @@ MatchRequest MatchInput::read(const OutputFlags& output) const {
   return {tables_.read(choices_, output),
           if_named(items_),
           if_named(platforms_),
-          if_named(quotas_),
+          quotas_.empty() ? std::nullopt : std::optional(tables_.read_with_header(quotas_, output)),
           weight_,
           matrix_,
           skip_missing_};

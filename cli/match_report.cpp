@@ -26,8 +26,9 @@ class MatchReport {
 
   void add_tiles(html::Page& page) const {
     const bool is_optimal = result_.status == Status::optimal;
-    page.tiles({{is_optimal ? "Proven best" : fmt::format("Within {:.2g}%", 100 * result_.gap()),
-                 is_optimal ? "and every quota is met" : "of the best, and every quota is met"},
+    const bool has_gap = result_.gap() > 0 && std::isfinite(result_.gap());
+    const std::string quality = has_gap ? "Within " + gap_as_percent(result_.gap()) : "Not proven best";
+    page.tiles({{is_optimal ? "Proven best" : quality, "every quota is met"},
                 {fmt::format("{:.10g}", result_.objective), "total weight"},
                 {fmt::format("{} of {}", matched_, partners_.size()), "items matched"},
                 {std::to_string(result_.solution.size()), "pairs"}});

@@ -140,10 +140,8 @@ class OnlineCommand : public Command {
   }
 
   OnlineRequest read_request() const {
-    const auto if_named = [&](const std::string& path) {
-      return path.empty() ? std::nullopt : std::optional(tables_.read(path, output_));
-    };
-    OnlineRequest request{tables_.read(platforms_, output_), if_named(quotas_), policy_};
+    OnlineRequest request{tables_.read(platforms_, output_), std::nullopt, policy_};
+    if (!quotas_.empty()) request.quotas = tables_.read_with_header(quotas_, output_);
     // The flags for reading tables describe the user's files, and this one is ours.
     if (!prices_.empty()) request.prices = read_table(prices_);
     request.expected_items = expected_items_;

@@ -20,12 +20,6 @@ nlohmann::ordered_json number_or_null(bool known, double value) {
   return known && std::isfinite(value) ? nlohmann::ordered_json(value) : nlohmann::ordered_json();
 }
 
-// Rounded up, so that the text never claims more than is proven.
-std::string gap_as_percent(double gap) {
-  const double step = std::pow(10.0, std::floor(std::log10(gap * 100)) - 1);
-  return fmt::format("{:.6g}%", std::ceil(gap * 100 / step - 1e-9) * step);
-}
-
 }  // namespace
 
 void SearchFlags::declare(Flags& flags, const std::string& algorithms) {
@@ -87,6 +81,11 @@ nlohmann::ordered_json outcome_json(const Outcome& outcome, const std::vector<st
   json["solution"] = nlohmann::ordered_json::array();
   if (outcome.status == Status::infeasible) json["conflict"] = conflict;
   return json;
+}
+
+std::string gap_as_percent(double gap) {
+  const double step = std::pow(10.0, std::floor(std::log10(gap * 100)) - 1);
+  return fmt::format("{:.6g}%", std::ceil(gap * 100 / step - 1e-9) * step);
 }
 
 std::string describe_outcome(const Outcome& outcome, const std::vector<std::string>& conflict) {

@@ -50,6 +50,12 @@ TableOptions TableFlags::options() const {
   return options;
 }
 
+Table TableFlags::read_with_header(const std::string& path, const OutputFlags& output) const {
+  TableFlags with_header = *this;
+  with_header.no_header_ = false;
+  return with_header.read(path, output);
+}
+
 Table TableFlags::read(const std::string& path, const OutputFlags& output) const {
   Table table = read_table(path, options());
   output.warn(table.notes());

@@ -16,6 +16,8 @@ class TableFlags {
   TableOptions options() const;
   /// Reads a table and shows its notes.
   Table read(const std::string& path, const OutputFlags& output) const;
+  /// As read, for a table whose columns are known only by their names: --no-header is not meant for it.
+  Table read_with_header(const std::string& path, const OutputFlags& output) const;
 
  private:
   TableOptions options_;

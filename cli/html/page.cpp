@@ -23,6 +23,7 @@ p { white-space: pre-wrap; }
 .legend svg { vertical-align: middle; margin-right: 6px; }
 figure { margin: 0; max-width: 100%; break-inside: avoid; display: flex; flex-direction: column;
   justify-content: space-between; }
+figure:has(small:empty) { justify-content: start; }
 figcaption { font-size: 14px; font-weight: 600; }
 figcaption small { display: block; font-weight: 400; font-size: 12px; }
 svg { max-width: 100%; height: auto; font-size: 11px; }

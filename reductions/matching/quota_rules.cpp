@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "fairset/error.hpp"
 #include "fairset/hypergraph.hpp"
@@ -37,6 +38,19 @@ void warn_of_other_columns(const Table& quotas, std::vector<std::string>& warnin
     if (std::ranges::count(known, fold(name)) > 0) continue;
     warnings.push_back(
         fmt::format("{}: the column {} is ignored; limits go in 'max' and 'min'", quotas.name(), in_quotes(name)));
+  }
+}
+
+/// Under another name, the capacities would silently not apply.
+void warn_of_misnamed_capacity(const Table& table, std::vector<std::string>& warnings) {
+  for (std::size_t column = 1; column < table.header().size(); ++column) {
+    const std::string name = fold(table.header()[column]);
+    const auto is_in_name = [&](std::string_view word) { return name.find(word) != name.npos; };
+    const bool is_alike = std::ranges::any_of(std::array{"capac", "kapaz", "seats"}, is_in_name) || name == "cap" ||
+                          name == "places" || name == "max" || name == "limit";
+    if (!is_alike) continue;
+    warnings.push_back(fmt::format("{}: the column {} sets no limit; if it should, name it 'capacity'", table.name(),
+                                   in_quotes(table.header()[column])));
   }
 }
 
@@ -91,6 +105,7 @@ int default_capacity(Side side) { return side == item_side ? 1 : unlimited; }
 std::vector<int> read_capacities(const Table& table, Side side, std::vector<std::string>& warnings) {
   std::vector<int> capacities(table.row_count(), default_capacity(side));
   const auto column = table.find_column("capacity");
+  if (!column) warn_of_misnamed_capacity(table, warnings);
   if (!column || *column == 0) return capacities;
   std::optional<std::size_t> first_blank;
   std::string_view previous;

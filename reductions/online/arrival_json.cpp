@@ -192,8 +192,7 @@ void write_members(const Arrival& item, std::string& out) {
   write_all(item.choices, "[]", out, [&](const Arrival::Choice& choice) { write_choice(choice, out); });
   if (std::ranges::any_of(item.choices, [](const Arrival::Choice& choice) { return choice.weight != 1; })) {
     out += R"(, "weights": )";
-    write_all(item.choices, "[]", out,
-              [&](const Arrival::Choice& choice) { fmt::format_to(std::back_inserter(out), "{}", choice.weight); });
+    write_all(item.choices, "[]", out, [&](const Arrival::Choice& choice) { out += fmt::format("{}", choice.weight); });
   }
   if (item.classes.empty()) return;
   out += R"(, "classes": )";

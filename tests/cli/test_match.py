@@ -224,3 +224,13 @@ def test_json_form(fairset, examples, seed):
     assert conflict == [
         "platform morning takes at least 2 and at most 1 item with class=same lab (platforms[0].classes[0])"
     ]
+
+
+def test_no_header_leaves_the_quotas_theirs(fairset):
+    fairset.write("pairs.csv", "a,x\nb,x\n")
+    fairset.write("quotas.csv", QUOTAS + "platform,x,,,1,\n")
+    assert fairset.json("match", "pairs.csv", "--quotas", "quotas.csv", "--no-header")["objective"] == 1
+
+
+def test_a_capacity_under_another_name_is_pointed_out(small):
+    assert "'Max. capacity' sets no limit" in small(courses="id,Max. capacity\nx,2\ny,1\n").stderr

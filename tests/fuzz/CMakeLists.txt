@@ -22,8 +22,6 @@ add_executable(workbook workbook.cpp)
 
 file(GLOB sources CONFIGURE_DEPENDS ${root}/formats/src/hypergraph/*.cpp)
 add_executable(hypergraph hypergraph.cpp ${sources} ${root}/core/src/hypergraph.cpp ${root}/core/src/part.cpp)
-# Clang mangles the name of fmt::vformat_to unlike the GCC that built libfmt, so one file brings its own.
-set_source_files_properties(${root}/formats/src/hypergraph/export.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY)
 
 set(sources rule_parser.cpp rule_book.cpp grouping.cpp fair_test.cpp problem.cpp)
 list(TRANSFORM sources PREPEND ${root}/reductions/ranking/)

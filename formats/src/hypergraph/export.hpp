@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <iterator>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,7 +30,8 @@ class Export {
 
   template <class... Values>
   void print(fmt::format_string<Values...> pattern, Values&&... values) {
-    fmt::format_to(std::back_inserter(text), pattern, std::forward<Values>(values)...);
+    // Not format_to: Clang cannot link that to a libfmt built by GCC.
+    text += fmt::format(pattern, std::forward<Values>(values)...);
   }
   /// The members from 1, apart by spaces.
   void print_members(EdgeId edge);
