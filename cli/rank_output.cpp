@@ -215,7 +215,7 @@ std::string describe_verdict(const Audit& audit) {
 std::string group_label(const std::string& name) { return name.ends_with('=') ? name + "(blank)" : name; }
 
 std::string summarise(const Ranking& ranking, const RankRequest& request) {
-  const std::string status = describe_status(ranking);
+  std::string status = describe_status(ranking);
   if (ranking.status == Status::infeasible) {
     return status + "Change one of them, or add --relax to break them as little as possible.\n";
   }

@@ -25,7 +25,7 @@ class Grouping {
   Grouping(const Table& table, const std::vector<std::string>& tags, Absent absent, std::vector<std::string>& warnings);
 
   /// The groups that a selection stands for. Naming a column makes a group of each of its values.
-  std::vector<std::uint32_t> select(std::size_t column, const Selection& selection);
+  std::vector<std::uint32_t> select(std::size_t index, const Selection& selection);
   /// Sets the groups and profiles of a problem that has its rows.
   void describe(Problem& problem) const;
 

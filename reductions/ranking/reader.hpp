@@ -25,7 +25,7 @@ class Reader {
   /// As in the table. Nothing if no score column was named.
   std::optional<double> score(std::size_t row) const;
   /// The rows with this id, ascending. Throws InputError if there is none.
-  std::vector<std::uint32_t> rows_with_id(const std::string& id) const;
+  std::vector<std::uint32_t> rows_with_id(const std::string& wanted) const;
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:

@@ -251,7 +251,7 @@ class Weighting final : public Heuristic {
     Vertex best = no_vertex;
     double least = std::numeric_limits<double>::infinity();
     for (Vertex vertex = 0; vertex < size_; ++vertex) {
-      if (((price(vertex) <= least) & !chosen_[vertex]) == 0 || vertex == resting_) continue;
+      if ((int{price(vertex) <= least} & int{!chosen_[vertex]}) == 0 || vertex == resting_) continue;
       if (price(vertex) == least && moved_[vertex] >= moved_[best]) continue;
       best = vertex;
       least = price(vertex);

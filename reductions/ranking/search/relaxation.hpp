@@ -36,7 +36,7 @@ class Relaxation {
     int end;
   };
 
-  void move_type(std::uint32_t type);
+  void move_type(std::uint32_t number);
   void move_prices();
   void choose_types(const Pricing& pricing);
   void adapt_stiffness();
