@@ -217,10 +217,12 @@ QueryRankings rank_queries(const Table& table, const std::string& column, const 
   for (const std::string& query : ranker.reader().queries()) all.queries.emplace_back().query = query;
   std::vector<std::size_t> numbers(all.queries.size());
   std::iota(numbers.begin(), numbers.end(), 0);
-  ranking::rank_each(ranker, numbers, options, stop, all);
-  // The time that the easy queries left over goes to the hard ones.
-  std::erase_if(numbers, [&](std::size_t number) { return ranking::is_settled(all.queries[number], options); });
-  if (stop.remaining() > stop.elapsed()) ranking::rank_each(ranker, numbers, options, stop, all);
+  // The time that the easy queries leave over goes to the hard ones, while that at least doubles their share.
+  for (double share = -1; !numbers.empty() && stop.remaining() > 2 * share * static_cast<double>(numbers.size());) {
+    share = stop.remaining() / static_cast<double>(numbers.size());
+    ranking::rank_each(ranker, numbers, options, stop, all);
+    std::erase_if(numbers, [&](std::size_t number) { return ranking::is_settled(all.queries[number], options); });
+  }
   ranking::hoist_warnings(all);
   return all;
 }

@@ -233,3 +233,20 @@ def test_a_search_that_is_cut_short_claims_no_more_than_it_has(fairset):
     assert 0.99 * near["bound"] <= near["objective"] <= best["objective"] + 1e-9 <= near["bound"] + 2e-9
     check_proportional(path, "a,b,c", near)
     assert fairset.json(*command, "--threads", 1) == best
+
+
+@pytest.mark.optimised
+def test_a_whole_table_is_reordered(fairset):
+    draw = random.Random(2)
+    groups = [[int(size * draw.random() ** 2) for size in (8, 2, 9)] for _ in range(3000)]
+    path = fairset.write(
+        "t.csv", "s,a,b,c\n" + "".join(f"{draw.randrange(40) + a},{a},{b},{c}\n" for a, b, c in groups)
+    )
+    flags = ["--top", 3000, "--proportional", "a,b,c", "--gap", "2%", "--time-limit", 200]
+    check_proportional(path, "a,b,c", fairset.json("rank", path, "--score", "s", *flags))
+
+
+def test_a_search_that_would_not_fit_in_memory_is_refused(fairset):
+    fairset.write("t.csv", "s,a,b\n" + "".join(f"{row},{row % 100},{row // 100}\n" for row in range(10_000)))
+    done = fairset("rank", "t.csv", "--score", "s", "--top", 10_000, "--proportional", "a,b", code=2)
+    assert "too many to search; lower --top" in done.stderr

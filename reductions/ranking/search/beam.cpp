@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/src/random.hpp"
 #include "reductions/ranking/search/deadlines.hpp"
@@ -11,6 +12,10 @@ namespace fairset::ranking {
 namespace {
 
 constexpr std::size_t memory_budget = 400'000'000;
+/// Poor prices leave very many items overdue. Counting only some of them keeps a pass linear, and the estimate safe.
+constexpr int most_overdue = 32;
+/// Positions from one checkpoint to the next.
+constexpr int stretch = 64;
 
 /// How many types a pass takes on: those with most appeal. More width brings in more of them.
 std::size_t most_lanes(const Model& model, std::size_t width) {
@@ -21,7 +26,7 @@ std::size_t most_lanes(const Model& model, std::size_t width) {
 class Beam {
  public:
   Beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget)
-      : model_(model), pricing_(pricing), budget_(budget), frontier_(width), terms_(model.bands.size()) {
+      : model_(model), pricing_(pricing), budget_(budget), width_(width), frontier_(width), terms_(model.bands.size()) {
     choose_lanes(guide, most_lanes(model, width));
     for (const auto& family : model.families) deadlines_.emplace_back(model, family);
     stride_ = lanes_.size() + model.bands.size();
@@ -29,11 +34,13 @@ class Beam {
     fewest_ = most_ = std::vector<int>(lanes_.size());
   }
 
-  Pass run(const Stop& stop) {
+  Pass run(DeadEnd dead_end, const Stop& stop) {
     Pass pass;
     std::size_t work = 0;
-    for (position_ = 0; position_ < model_.top && !layer_.empty(); ++position_) {
+    while (position_ < model_.top && !layer_.empty()) {
+      if (dead_end == DeadEnd::retreat && position_ % stretch == 0) remember();
       tabulate();
+      work += 8 * lanes_.size();
       for (std::uint32_t state = 0; state < layer_.size(); ++state) {
         expand(state);
         if ((work += stride_) < 200'000) continue;
@@ -42,6 +49,7 @@ class Beam {
       }
       pass.states += layer_.size();
       advance();
+      if (dead_end == DeadEnd::retreat && layer_.empty()) retreat();
     }
     pass.unexplored = std::min(left_out_, frontier_.dropped());
     if (layer_.empty()) return pass;
@@ -119,7 +127,7 @@ class Beam {
     cells_.resize(cells_.size() + most - fewest + 2);
     double late = 0;
     double least_step = infinity;
-    for (int count = std::max(most + 1, lane.due - 1); count >= fewest; --count) {
+    for (int count = std::clamp(lane.due - 1, most + 1, most + most_overdue); count >= fewest; --count) {
       double delay = 0;
       if (count < lane.due) {
         delay = lane.best[count] -
@@ -243,7 +251,37 @@ class Beam {
       counts += stride_;
     }
     counts_.swap(next_counts_);
+    if (++position_ == wide_until_) frontier_.set_width(width_ * (widening_ = 1));
   }
+
+  void remember() {
+    if (position_ == recent_.position) return;
+    older_ = std::exchange(recent_, {position_, layer_, counts_, fewest_, most_});
+  }
+
+  /// Near the start, the next pass does the same at no greater cost.
+  void retreat() {
+    if (older_.position <= 0 || frontier_.dropped() == infinity) return;
+    if (widening_ >= 64 || 4 * widening_ * width_ > widest_beam(model_)) return;
+    frontier_.set_width(width_ * (widening_ *= 4));
+    wide_until_ = std::max(wide_until_, position_ + stretch / 4);
+    recent_ = older_;
+    position_ = older_.position;
+    layer_ = older_.layer;
+    counts_ = older_.counts;
+    fewest_ = older_.fewest;
+    most_ = older_.most;
+    trail_.resize(position_);
+    for (Lane& lane : lanes_) lane.due = 0;
+  }
+
+  struct Checkpoint {
+    int position = -1;
+    std::vector<Frontier::State> layer;
+    std::vector<int> counts;
+    std::vector<int> fewest;
+    std::vector<int> most;
+  };
 
   /// One band at this position.
   struct Column {
@@ -256,6 +294,11 @@ class Beam {
   const Model& model_;
   const Pricing& pricing_;
   double budget_;
+  std::size_t width_;
+  std::size_t widening_ = 1;  ///< a factor on the width, after a retreat
+  int wide_until_ = 0;
+  Checkpoint recent_;
+  Checkpoint older_;
   double left_out_ = infinity;  ///< the least loss of using a type that has no lane
   std::vector<Lane> lanes_;
   std::vector<Deadlines> deadlines_;
@@ -280,8 +323,8 @@ class Beam {
 }  // namespace
 
 Pass run_beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget,
-              const Stop& stop) {
-  return Beam(model, pricing, guide, width, budget).run(stop);
+              DeadEnd dead_end, const Stop& stop) {
+  return Beam(model, pricing, guide, width, budget).run(dead_end, stop);
 }
 
 std::size_t widest_beam(const Model& model) {

@@ -9,6 +9,9 @@
 
 namespace fairset::ranking {
 
+/// What a pass does when no state is left: end, or go back a little and try that stretch with more room.
+enum class DeadEnd { give_up, retreat };
+
 struct Pass {
   Sequence sequence;             ///< the best ranking found within the budget, if any
   double unexplored = infinity;  ///< a ranking within the budget that was missed has at least this loss
@@ -18,7 +21,7 @@ struct Pass {
 /// Looks for the ranking of least loss below `budget`, keeping at most `width` states in each layer. Among states of
 /// like estimate it prefers those near the counts of `guide`, which are the least likely to be dead ends.
 Pass run_beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget,
-              const Stop& stop);
+              DeadEnd dead_end, const Stop& stop);
 
 /// The greatest width that fits in a few hundred megabytes.
 std::size_t widest_beam(const Model& model);

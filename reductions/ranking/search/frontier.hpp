@@ -23,6 +23,8 @@ class Frontier {
 
   explicit Frontier(std::size_t width) : width_(width) { rebuild(16); }
 
+  /// Only between layers.
+  void set_width(std::size_t width) { width_ = width; }
   /// States with a key above this are dropped, and `dropped` is already no higher.
   double cutoff() const { return cutoff_; }
   /// The least estimate of any state that was dropped for lack of room, in any layer.

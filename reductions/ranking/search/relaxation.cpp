@@ -7,6 +7,8 @@ namespace fairset::ranking {
 namespace {
 
 constexpr int sweeps_per_call = 8;
+/// Up to this length, a call is too short to be worth cutting off.
+constexpr int long_ranking = 200;
 /// Once the counts or the prices stand still, the stiffness would otherwise drift until it overflows.
 constexpr double most_adaptation = 1e9;
 
@@ -15,8 +17,12 @@ inline double best_count(const std::vector<double>& scores, double drop, double 
   const int size = static_cast<int>(scores.size());
   const auto is_entered = [&](int item) { return drop * scores[item] + pull > stiffness * item; };
   int entered = std::min(static_cast<int>(near), size);
-  while (entered < size && is_entered(entered)) ++entered;
-  while (entered > 0 && !is_entered(entered - 1)) --entered;
+  for (; entered < size && is_entered(entered); ++entered) {
+    for (int leap = 1; entered + leap < size && is_entered(entered + leap); leap *= 2) entered += leap;
+  }
+  for (; entered > 0 && !is_entered(entered - 1); --entered) {
+    for (int leap = 1; entered > leap && !is_entered(entered - 1 - leap); leap *= 2) entered -= leap;
+  }
   if (entered == 0) return 0;
   const double force = drop * scores[entered - 1] + pull;
   return force >= stiffness * entered ? entered : force / stiffness;
@@ -41,7 +47,8 @@ Relaxation::Relaxation(const Model& model, std::uint64_t seed)
       pools_(model.top) {
   for (int at = 0; at + 1 < model.top; ++at) drops_[at] -= model.weights[at + 1];
   for (int at = 0; at < model.top; ++at) {
-    stiffness_[at] = 0.03 * std::sqrt(std::max(drops_[at], 1e-9) + 0.1 * model.weights[at] / model.top);
+    stiffness_[at] =
+        3.0 / std::max(model.top, 30) * std::sqrt(std::max(drops_[at], 1e-9) + 0.1 * model.weights[at] / model.top);
   }
   for (const Band& band : model.bands) {
     lows_.emplace_back(band.low.begin(), band.low.end());
@@ -169,12 +176,16 @@ void Relaxation::adapt_stiffness() {
   earlier_counts_ = counts_;
 }
 
-Pricing Relaxation::improve() {
+Pricing Relaxation::improve(const Stop& stop) {
   for (int at = 0; at < model_.top; ++at) reach_[at] = model_.penalty / stiffness_[at];
   for (int sweep = 0; sweep < sweeps_per_call; ++sweep) {
     random_.shuffle(active_);
-    for (std::uint32_t type : active_) move_type(type);
-    move_prices();
+    for (std::uint32_t type : active_) {
+      if (model_.top > long_ranking && stop.reached()) return {model_, prices_};
+      move_type(type);
+    }
+    // The counts start far from the bands; prices that took all of that in would overshoot by far.
+    if (calls_ > 0 || sweep + 1 == sweeps_per_call) move_prices();
   }
   Pricing pricing(model_, prices_);
   choose_types(pricing);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/src/random.hpp"
+#include "core/src/stop.hpp"
 #include "reductions/ranking/search/pricing.hpp"
 
 namespace fairset::ranking {
@@ -19,7 +20,7 @@ class Relaxation {
   Relaxation(const Model& model, std::uint64_t seed);
 
   /// Does a few sweeps, and returns the prices that they lead to.
-  Pricing improve();
+  Pricing improve(const Stop& stop);
   /// A type's count in each prefix; empty if they are all 0.
   const std::vector<double>& counts(std::size_t type) const { return counts_[type]; }
   /// How many types the sweeps visit.

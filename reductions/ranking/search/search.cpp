@@ -1,15 +1,21 @@
 #include "reductions/ranking/search/search.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
+#include "fairset/error.hpp"
 #include "reductions/ranking/search/beam.hpp"
 #include "reductions/ranking/search/deadlines.hpp"
 #include "reductions/ranking/search/tidy.hpp"
 
 namespace fairset::ranking {
 namespace {
+
+/// Types × positions; each takes about 50 bytes.
+constexpr std::size_t most_counts = 60'000'000;
 
 /// Whether the bands are impossible on their face.
 bool is_plainly_infeasible(const Model& model) {
@@ -70,7 +76,7 @@ class Search {
   }
 
   void improve_prices(Relaxation& relaxation) {
-    Pricing pricing = relaxation.improve();
+    Pricing pricing = relaxation.improve(stop_);
     work_ += 10.0 * model_.top * static_cast<double>(relaxation.active_count() + model_.bands.size());
     if (pricing_ && !(pricing.bound + pricing.noise < pricing_->bound + pricing_->noise)) return;
     found_.bound = std::min(found_.bound, pricing.bound + pricing.noise);
@@ -79,13 +85,21 @@ class Search {
 
   void try_beam(const Pricing& pricing, const Relaxation& relaxation, std::size_t width) {
     const double ceiling = pricing.bound + pricing.noise;
-    Pass pass = run_beam(model_, pricing, relaxation, width, ceiling - target(), stop_);
+    const DeadEnd dead_end = found_.sequence.empty() ? DeadEnd::retreat : DeadEnd::give_up;
+    Pass pass = run_beam(model_, pricing, relaxation, width, ceiling - target(), dead_end, stop_);
     work_ += static_cast<double>(pass.states * (relaxation.active_count() + model_.bands.size()));
     if (!pass.sequence.empty()) offer(std::move(pass.sequence));
     found_.bound = std::min(found_.bound, std::max(target(), ceiling - pass.unexplored));
   }
 
   void alternate() {
+    const std::size_t top = model_.top;
+    if (std::min(model_.types.size(), 2 * top) * top > most_counts) {
+      throw InputError(
+          fmt::format("{} kinds of rows over {} positions are too many to search; lower --top, or limit "
+                      "fewer groups",
+                      model_.types.size(), top));
+    }
     Relaxation relaxation(model_, goal_.seed);
     const std::size_t widest = widest_beam(model_);
     double calls = 2;
@@ -97,7 +111,8 @@ class Search {
         if (is_done()) return;
         if (stop_.reached()) break;
       }
-      if (!pricing_) return;
+      // On a small problem, a narrow pass is worth its moment even when the time is up.
+      if (!pricing_ || (stop_.reached() && work_ > 1e6)) return;
       try_beam(*pricing_, relaxation, std::min(static_cast<std::size_t>(width), widest));
       if (is_done() || stop_.reached() || work_ > goal_.effort) return;
       // Effort goes to the prices while they close the gap, and to the beam once they do not.
