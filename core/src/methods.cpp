@@ -27,6 +27,17 @@ bool is_strong(const Hypergraph& graph) {
   return true;
 }
 
+/// Whether the typical hyperedge takes only a few vertices, or leaves out only a few. Rounding then loses a little at
+/// each one, so even a relaxation that is nearly tight leaves much to a local search.
+bool has_small_capacities(const Hypergraph& graph) {
+  double total = 0;
+  for (EdgeId edge : graph.edges()) {
+    const auto size = static_cast<double>(graph.members(edge).size());
+    total += size * std::min<double>(graph.capacity(edge), size - graph.capacity(edge));
+  }
+  return total < 5.0 * static_cast<double>(graph.incidence_count());
+}
+
 void refuse_floors(const Incumbent& incumbent) {
   if (!incumbent.graph().has_floors()) return;
   throw InputError(fmt::format("the {} algorithm cannot honour lower quotas; use auto, or remove them",
@@ -68,7 +79,8 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
   }
   // Prices do well where the linear relaxation is nearly tight. With capacities of 1 it hardly ever is.
   if (graph.has_floors() || (!is_strong(graph) && graph.vertex_count() > few_vertices)) {
-    solve_by_prices(incumbent, graph.has_floors() ? Pricing::to_the_end : Pricing::unless_loose);
+    const Pricing patience = has_small_capacities(graph) ? Pricing::briefly : Pricing::unless_loose;
+    solve_by_prices(incumbent, graph.has_floors() ? Pricing::to_the_end : patience);
     if (incumbent.done() || graph.has_floors()) return "prices";
   }
   search(incumbent);

@@ -1,7 +1,10 @@
 #include <array>
 #include <bit>
+#include <future>
 
 #include "core/src/check.hpp"
+#include "core/src/greedy.hpp"
+#include "core/src/part.hpp"
 #include "core/src/random.hpp"
 #include "core/src/search/bipartite.hpp"
 #include "core/src/search/branch.hpp"
@@ -174,12 +177,115 @@ TEST_CASE("every local search reaches the optimum of a small instance") {
     const Graph graph = as_graph(instance);
     check(instance, graph, annealing);
     check(instance, graph, [&](auto& elite) { return make_chain_annealing(elite, seed, never()); });
-    if (is_uniform(graph)) check(instance, graph, weighting);
+    check(instance, graph, weighting);
+    check(instance, graph, [&](auto& elite) { return make_weighting(elite, instance, seed); });
     check(instance, graph, [&](auto& elite) { return make_tabu(elite, seed); });
     if (is_uniform(graph)) check(instance, graph, [&](auto& elite) { return make_rotation(elite, seed); });
     const Hypergraph hypergraph = make_instance(seed, 14, 30, heaviest_for(seed), 7, 4);
     check(hypergraph, hypergraph, annealing);
-    if (is_uniform(hypergraph)) check(hypergraph, hypergraph, weighting);
+    check(hypergraph, hypergraph, weighting);
+  }
+}
+
+TEST_CASE("a partition into cliques holds each vertex once") {
+  for (std::uint64_t seed = 0; seed < 200; seed += 5) {
+    const Graph graph = as_graph(small_graph(seed, 60));
+    std::vector<Vertex> covered;
+    for (const auto& clique : partition_into_cliques(graph).value_or(Cliques())) {
+      for (Vertex vertex : clique) {
+        const auto is_neighbor = [&](Vertex other) {
+          return std::ranges::binary_search(graph.neighbors(vertex), other);
+        };
+        REQUIRE(std::ranges::count_if(clique, is_neighbor) + 1 == std::ssize(clique));
+        covered.push_back(vertex);
+      }
+    }
+    std::ranges::sort(covered);
+    REQUIRE(covered.size() == graph.vertex_count());
+    REQUIRE(std::ranges::adjacent_find(covered) == covered.end());
+  }
+}
+
+TEST_CASE("slots find the set that is hidden among cliques, however the vertices are numbered") {
+  constexpr int slots = 20;
+  constexpr int width = 12;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    HypergraphBuilder builder;
+    std::vector<VertexId> all(slots * width);
+    for (VertexId& vertex : all) vertex = builder.add_vertex(1);
+    random.shuffle(all);
+    for (int first = 0; first < slots * width; first += width)
+      builder.add_edge(std::span(all).subspan(first, width), 1);
+    for (int edge = 0; edge < 3800; ++edge) {
+      const auto one = random.below(all.size());
+      const auto other = random.below(all.size());
+      if (one != other && (one % width != 0 || other % width != 0)) builder.add_edge({all[one], all[other]}, 1);
+    }
+    const Hypergraph instance = builder.build();
+    const Graph graph = as_graph(instance);
+    const Cliques cliques = partition_into_cliques(graph).value_or(Cliques());
+    REQUIRE(cliques.size() == slots);
+    Elite elite(graph);
+    make_slots(elite, cliques, seed)->run(1'000'000'000);
+    REQUIRE(value(instance, elite.selection()) == slots);
+  }
+}
+
+TEST_CASE("recombination keeps to the quotas and improves on its parents, with any guide") {
+  const auto check = [](const Hypergraph& instance, const auto& problem, std::uint64_t seed) {
+    Random random(seed);
+    Elite elite(problem);
+    std::vector<VertexId> order = all_vertices(instance);
+    for (int parent = 0; parent < 3; ++parent) {
+      random.shuffle(order);
+      elite.offer_parent(selected(order.size(), take_in_order(instance, order)));
+    }
+    const double before = elite.weight();
+    std::vector<float> guide(order.size());
+    for (float& share : guide) share = random.below(3) / 2.0F;
+    if (seed % 2 == 0) elite.offer_guide(components(problem).back(), guide);
+    const auto recombination = make_recombination(elite, seed, never());
+    for (int turn = 0; turn < 3; ++turn) recombination->run(1);
+    REQUIRE(elite.weight() > before);
+    REQUIRE(value(instance, elite.selection()) == elite.weight());
+  };
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    CAPTURE(seed);
+    const Hypergraph strong = make_instance(seed, 300, 900, heaviest_for(seed));
+    check(strong, as_graph(strong), seed);
+    const Hypergraph hypergraph = make_instance(seed, 300, 400, heaviest_for(seed), 6, 3);
+    check(hypergraph, hypergraph, seed);
+  }
+}
+
+TEST_CASE("with unequal weights, constraint weighting keeps up with annealing") {
+  const Hypergraph instance = make_instance(1, 500, 1200, 100, 6, 5);
+  Elite annealed(instance);
+  make_annealing(annealed, 1, never())->run(10'000'000);
+  Elite weighted(instance);
+  make_weighting(weighted, 1)->run(10'000'000);
+  CHECK(weighted.weight() > 0.99 * annealed.weight());
+}
+
+TEST_CASE("one thread takes the same path in every run, also beside another solve") {
+  for (const Hypergraph& instance : {make_instance(1, 2000, 2000, 9, 5), make_instance(2, 2000, 2500, 9, 6, 3)}) {
+    const auto path = [&] {
+      std::vector<std::pair<double, double>> steps;
+      std::atomic<bool> interrupt = false;
+      Options options = searching_with(1, false);
+      options.interrupt = &interrupt;
+      options.progress = [&](const Progress& progress) {
+        if (!interrupt) steps.emplace_back(progress.objective.value_or(0), progress.bound);
+        interrupt = steps.size() >= 10;
+      };
+      solve(instance, options);
+      return steps;
+    };
+    auto beside = std::async(std::launch::async, path);
+    const auto own = path();
+    CHECK(own == beside.get());
   }
 }
 

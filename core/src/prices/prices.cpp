@@ -184,6 +184,7 @@ void solve_by_prices(Incumbent& incumbent, Pricing pricing) {
   for (; sweeps < most_sweeps && !incumbent.done(); sweeps *= 2) {
     rounds.run(sweeps, pricing == Pricing::into_flow ? open_arcs_per_sweep : open_vertices_per_sweep);
     if (pricing == Pricing::unless_loose && is_loose(incumbent, sweeps)) break;
+    if (pricing == Pricing::briefly && sweeps >= 4 * first_sweeps) break;
   }
   if (incumbent.proven() && incumbent.has_solution() && incumbent.integral() && incumbent.options().gap == 0)
     rounds.polish_prices(sweeps / 2);

@@ -11,6 +11,7 @@ namespace fairset {
 enum class Pricing {
   to_the_end,
   unless_loose,  ///< give up if the relaxation turns out to be far from tight
+  briefly,       ///< give up after the first few rounds
   into_flow,     ///< the hyperedges form two laminar families, so the exact finish is a flow
 };
 

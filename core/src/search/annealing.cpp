@@ -35,6 +35,7 @@ class Annealing final : public Heuristic {
     return done;
   }
 
+  double promise() const override { return repeats_.promise(); }
   bool is_final() const override { return final_; }
 
  private:
@@ -72,7 +73,8 @@ class Annealing final : public Heuristic {
 
   Work finish_round() {
     const Work work = walk_->sweep(cold_ / 8, random_) + walk_->sweep(0, random_);
-    elite_.offer(walk_->selection());
+    elite_.offer_parent(walk_->selection());
+    repeats_.note(walk_->weight(), elite_.weight());
     return work + offer_work();
   }
 
@@ -89,6 +91,7 @@ class Annealing final : public Heuristic {
   std::unique_ptr<Walk> walk_;
   Cooling cooling_;
   Random random_;
+  Repeats repeats_;
   const Stop& stop_;
   std::size_t size_;
 

@@ -12,7 +12,10 @@ using Word = std::uint64_t;
 /// The most vertices for which an adjacency matrix is kept.
 inline constexpr std::size_t matrix_limit = 12'000;
 
+inline bool is_dense(const Graph& graph) { return graph.vertex_count() <= matrix_limit && graph.density() > 0.01; }
+
 constexpr std::size_t words_for(std::size_t bits) { return (bits + 63) / 64; }
+inline bool has_bit(const Word* row, Vertex vertex) { return row[vertex / 64] >> vertex % 64 & 1; }
 inline void set_bit(Word* row, Vertex vertex) { row[vertex / 64] |= Word{1} << vertex % 64; }
 inline void clear_bit(Word* row, Vertex vertex) { row[vertex / 64] &= ~(Word{1} << vertex % 64); }
 

@@ -10,7 +10,7 @@ namespace fairset::searching {
 struct Tree {
   Budget& budget;
   const Stop& stop;
-  double explored = 0;  ///< a rough share of the tree, which tends to be too low
+  double explored = 0;  ///< a rough share of the tree that is done
 };
 
 /// Whether the problem is small enough for the memory and stack that branching takes.

@@ -1,6 +1,7 @@
 // At each node, cliques cover as much of the candidates' weight as the best solution leaves room for. A candidate that
 // is left over needs no branch if taking it makes some of those cliques unable to give a vertex each (the reasoning of
 // Li and Quan's MaxCLQ). Weights are split among cliques, so one vertex may lie in several.
+#include <cmath>
 #include <deque>
 #include <numeric>
 
@@ -69,11 +70,12 @@ class BitSearch {
     Level& level = levels_[path_.size()];
     Word* const next = levels_[path_.size() + 1].candidates.data();
     find_branches(level, floor_ - weight);
-    const double part = share / std::max<std::size_t>(1, level.branches.size());
     if (level.branches.empty()) tree_.explored += share;
     // The small subproblems come first, and each later one may use the vertices before it.
     for (Vertex vertex : level.branches) clear_bit(level.candidates.data(), vertex);
+    double index = 0;
     for (Vertex vertex : level.branches) {
+      const double part = share * portion(++index, level.branches.size());
       for (std::size_t word = 0; word < words_; ++word) next[word] = level.candidates[word] & ~adjacency_[vertex][word];
       path_.push_back(vertex);
       expand(weight + weights_[vertex], part);
@@ -81,6 +83,11 @@ class BitSearch {
       if (!tree_.budget.open()) return;
       set_bit(level.candidates.data(), vertex);
     }
+  }
+
+  /// The share of a node's work that lies in one branch, counted from 1. At the root they grow steeply.
+  double portion(double index, double count) const {
+    return path_.empty() ? std::pow(index / count, 6) - std::pow((index - 1) / count, 6) : 1 / count;
   }
 
   void record(double weight) {

@@ -24,6 +24,7 @@ class Component {
     absorb(problem(), merged, selection);
     elite_->offer_within(vertices_, merged);
   }
+  void offer_guide(std::span<const float> values) { elite_->offer_guide(vertices_, values); }
   void offer_bound(double bound) { bound_ = std::min(bound_, bound); }
 
  private:

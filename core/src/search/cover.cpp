@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/src/search/bits.hpp"
+
 namespace fairset::searching {
 namespace {
 
@@ -29,6 +31,29 @@ void mark_arcs(const Graph& graph, Vertex vertex, std::span<const VertexId> cliq
     if (*next != other) next = std::lower_bound(next, graph.heads.begin() + graph.starts[vertex + 1], other);
     covered[next++ - graph.heads.begin()] = 1;
   }
+}
+
+/// Each step takes the candidate that keeps the most others.
+std::vector<Vertex> grow_clique(const BitMatrix& adjacency, Vertex vertex, std::vector<Word> candidates) {
+  const std::size_t words = adjacency.words();
+  std::vector<Vertex> clique;
+  int looks = 3000;  // or large cliques would take cubic time
+  while (vertex != no_vertex) {
+    clique.push_back(vertex);
+    for (std::size_t word = 0; word < words; ++word) candidates[word] &= adjacency[vertex][word];
+    vertex = no_vertex;
+    int most = -1;
+    const auto consider = [&](Vertex other) {
+      if (most >= 0 && --looks < 0) return;
+      int kept = 0;
+      for (std::size_t word = 0; word < words; ++word) kept += std::popcount(candidates[word] & adjacency[other][word]);
+      if (kept > most) vertex = other;
+      most = std::max(most, kept);
+    };
+    for_each_bit(
+        words, [&](std::size_t word) { return candidates[word]; }, consider);
+  }
+  return clique;
 }
 
 }  // namespace
@@ -84,6 +109,29 @@ double greedy_bound(const Hypergraph& graph) {
     for (VertexId vertex : graph.members(edge)) residuals[vertex] = std::max(0.0, residuals[vertex] - *marginal);
   }
   return std::accumulate(residuals.begin(), residuals.end(), bound);
+}
+
+/// A small clique is likely to rob larger ones of a vertex each, so it waits for a later pass.
+std::optional<Cliques> partition_into_cliques(const Graph& graph) {
+  if (graph.vertex_count() > 4500 || !is_dense(graph) || !is_uniform(graph)) return std::nullopt;
+  const BitMatrix adjacency(graph);
+  std::vector<Word> left(adjacency.words());
+  for (Vertex vertex : graph.vertices()) set_bit(left.data(), vertex);
+  std::size_t usual = 0;
+  for (Vertex vertex = 0; vertex < graph.vertex_count(); vertex += 1 + graph.vertex_count() / 8) {
+    usual = std::max(usual, grow_clique(adjacency, vertex, left).size());
+  }
+  Cliques cliques;
+  for (const std::size_t least : {usual * 7 / 8, std::size_t{0}}) {
+    for (Vertex vertex : graph.vertices()) {
+      if (!has_bit(left.data(), vertex)) continue;
+      std::vector<Vertex> clique = grow_clique(adjacency, vertex, left);
+      if (clique.size() < least) continue;
+      for (Vertex member : clique) clear_bit(left.data(), member);
+      cliques.push_back(std::move(clique));
+    }
+  }
+  return cliques;
 }
 
 std::optional<Hypergraph> cover_edges(const Graph& graph, Budget& budget) {

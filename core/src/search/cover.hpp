@@ -10,6 +10,12 @@ namespace fairset::searching {
 double greedy_bound(const Graph& graph);
 double greedy_bound(const Hypergraph& graph);
 
+using Cliques = std::vector<std::vector<Vertex>>;
+
+/// Disjoint cliques that hold every vertex. It looks ahead, and so finds the cliques that a graph was built from.
+/// Nothing unless the graph is small, dense and of equal weights.
+std::optional<Cliques> partition_into_cliques(const Graph& graph);
+
 /// The same problem with maximal cliques for hyperedges, whose linear relaxation is far tighter than that of the
 /// edges. Nothing if the budget ends first.
 std::optional<Hypergraph> cover_edges(const Graph& graph, Budget& budget);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <mutex>
 
 #include "core/src/search/problem.hpp"
@@ -12,6 +13,8 @@ namespace fairset::searching {
 /// Makes `best` agree with `other` in each region where that loses nothing, and returns the gain.
 double absorb(const Graph& graph, Selection& best, const Selection& other);
 double absorb(const Hypergraph& graph, Selection& best, const Selection& other);
+
+inline constexpr std::size_t most_parents = 24;
 
 /// The best solution of a problem, made of all that were offered. Threads may share it.
 template <class Problem>
@@ -52,11 +55,47 @@ class Elite {
     weight_ = weight_ + gain;
   }
 
+  /// Offers a solution at which a search has come to rest, and keeps it for a while to be recombined.
+  void offer_parent(const Selection& parent) {
+    offer(parent);
+    const std::lock_guard lock(mutex_);
+    if (parents_.size() == most_parents) parents_.pop_back();
+    parents_.push_front(parent);
+    ++parents_seen_;
+  }
+  std::size_t parents_seen() const { return parents_seen_; }
+  /// The vertices on which one of the last `count` parents differs from this solution.
+  Selection disputed(const Selection& solution, std::size_t count) const {
+    const std::lock_guard lock(mutex_);
+    Selection differs(solution.size());
+    for (std::size_t index = 0; index < std::min(count, parents_.size()); ++index) {
+      const Selection& parent = parents_[index];
+      for (std::size_t vertex = 0; vertex < parent.size(); ++vertex)
+        differs[vertex] |= parent[vertex] ^ solution[vertex];
+    }
+    return differs;
+  }
+
+  /// Takes the values of a linear relaxation that is nearly tight on the vertices `part`.
+  void offer_guide(std::span<const Vertex> part, std::span<const float> values) {
+    const std::lock_guard lock(mutex_);
+    if (guide_.empty()) guide_.assign(best_.begin(), best_.end());
+    for (std::size_t index = 0; index < part.size(); ++index) guide_[part[index]] = values[index];
+  }
+  /// Empty if there is none.
+  std::vector<float> guide() const {
+    const std::lock_guard lock(mutex_);
+    return guide_;
+  }
+
  private:
   const Problem& problem_;
   mutable std::mutex mutex_;
   Selection best_;
   std::atomic<double> weight_ = 0;
+  std::vector<float> guide_;
+  std::deque<Selection> parents_;  // the newest first
+  std::atomic<std::size_t> parents_seen_ = 0;
 };
 
 }  // namespace fairset::searching

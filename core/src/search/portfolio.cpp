@@ -29,6 +29,11 @@ class Leader {
       if (stop_.reached()) return;
       auto& component = components_.emplace_back(elite_, std::move(vertices));
       component.offer_bound(greedy_bound(component.problem()));
+      if constexpr (std::is_same_v<Problem, Graph>) {
+        if (const auto cliques = partition_into_cliques(component.problem())) {
+          component.offer_bound(cliques->size() * component.problem().weight(0));
+        }
+      }
     }
     schedule_.add(0.5, make_relaxation(std::span(components_), outlet_.incumbent.options().seed, stop_));
     publish();
@@ -96,8 +101,10 @@ class Leader {
     Tree* running = nullptr;
     Budget budget(500'000, [&](Work done) {
       spent += done;
-      const bool is_hopeful = spent < 5'000'000 || running->explored > 1e-4;
-      yield(is_hopeful ? done : done * 30);
+      // The longer the proof looks against the search so far, the more of the time goes to the other methods.
+      const double length =
+          spent / std::max(running->explored, 1e-12) / std::max<Work>(schedule_.total(), 2'000'000'000);
+      yield(spent < 10'000'000 ? done : done * std::clamp(length, 1.0, 30.0));
       return !is_done() && component.weight() == floor && floor < component.bound();
     });
     Tree tree{budget, stop_};

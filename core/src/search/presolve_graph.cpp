@@ -136,6 +136,7 @@ class GraphReducer {
         trail_(trail),
         uniform_(is_uniform(graph)),
         size_(graph.vertex_count()),
+        bits_(size_),
         marks_(size_),
         pressures_(size_) {}
 
@@ -152,7 +153,8 @@ class GraphReducer {
         examine(vertex);
         clock.spend(20 + graph_.work() - work);
       }
-      pays = has_credit() && (graph_.removed() - before) * 200 > size_ - graph_.removed();
+      const bool was_shallow = std::exchange(most_held_, 24) == 1;
+      pays = has_credit() && (was_shallow || (graph_.removed() - before) * 50 > size_ - graph_.removed());
     }
     return graph_.finish(trail_);
   }
@@ -186,7 +188,7 @@ class GraphReducer {
 
   bool reduce_neighborhood(Vertex vertex, double total) {
     const Mask all = bit(around_.size()) - 1;
-    find_gaps(all);
+    if (!find_gaps(vertex, all, total)) return false;
     const auto gaps = std::span(gaps_).first(around_.size());
     const auto open = std::find_if(gaps.begin(), gaps.end(), [](Mask gap) { return gap != 0; });
     if (open == gaps.end()) {
@@ -205,21 +207,32 @@ class GraphReducer {
     return fold_funnel(vertex, one) || fold_funnel(vertex, other) || fold_star(vertex, total);
   }
 
-  /// gaps_[i] becomes the other neighbours that neighbour i is not adjacent to.
-  void find_gaps(Mask all) {
-    const std::uint64_t first = stamp_ + 1;
-    for (Vertex other : around_) marks_[other] = ++stamp_;
-    for (unsigned index = 0; index < around_.size(); ++index) {
+  /// gaps_[i] becomes the other neighbours that neighbour i is not adjacent to. Gives up, as it mostly does, once
+  /// they rule out every reduction.
+  bool find_gaps(Vertex vertex, Mask all, double total) {
+    const double weight = graph_.weight(vertex);
+    for (unsigned index = 0; index < around_.size(); ++index) bits_[around_[index]] = bit(index);
+    int mouths = 0;
+    bool outweighed = false;
+    bool may_be_star = true;
+    const auto is_hopeless = [&] { return mouths > 1 && outweighed && !may_be_star; };
+    for (unsigned index = 0; index < around_.size() && !is_hopeless(); ++index) {
       const auto listed = graph_.listed(around_[index]);
       Mask near = bit(index);
       if (listed.size() <= 8 * around_.size()) {
-        for (Vertex other : listed) near |= marks_[other] >= first ? bit(marks_[other] - first) : 0;
+        for (Vertex other : listed) near |= bits_[other];
       } else {
-        for (Vertex other : around_) near |= graph_.adjacent(around_[index], other) ? bit(marks_[other] - first) : 0;
+        for (Vertex other : around_) near |= graph_.adjacent(around_[index], other) ? bits_[other] : 0;
       }
       graph_.count(std::min(listed.size(), 8 * around_.size()));
-      gaps_[index] = all & ~near;
+      const Mask gap = gaps_[index] = all & ~near;
+      const double own = graph_.weight(around_[index]);
+      mouths += std::popcount(gap) > 1;
+      outweighed = outweighed || own + (gap == 0 ? 0 : graph_.weight(around_[std::countr_zero(gap)])) > weight;
+      may_be_star = may_be_star && total - own <= weight;
     }
+    for (Vertex other : around_) bits_[other] = 0;
+    return !is_hopeless();
   }
 
   /// False only if no independent set among these neighbours is heavier than `limit`.
@@ -307,9 +320,9 @@ class GraphReducer {
     ++stamp_;
     border_.clear();
     confine(vertex);
-    for (int held = 1, before = 0; held != before && held < 24;) {
+    for (int held = 1, before = 0; held != before;) {
       before = held;
-      for (std::size_t next = 0; next < border_.size() && held < 24;) {
+      for (std::size_t next = 0; next < border_.size();) {
         const Vertex rival = border_[next++];
         double slack = graph_.weight(rival) - pressures_[rival];
         if (slack < 0) continue;
@@ -323,7 +336,7 @@ class GraphReducer {
           if (++outside > 1 && slack < 0) break;
         }
         if (slack >= 0) return true;
-        if (outside > 1) continue;
+        if (outside > 1 || held == most_held_) continue;
         confine(last);
         ++held;
       }
@@ -361,8 +374,10 @@ class GraphReducer {
   Trail& trail_;
   bool uniform_;
   std::size_t size_;
+  int most_held_ = 1;           // in a confined set; the first pass only looks for domination, which is far cheaper
   std::vector<Vertex> around_;  // the neighbours of the vertex being examined
   std::array<Mask, widest> gaps_{};
+  std::vector<Mask> bits_;  // each neighbour's bit in the gaps, and 0 for other vertices
   std::vector<std::uint64_t> marks_;
   std::uint64_t stamp_ = 0;
   std::vector<Vertex> border_;     // the neighbours of the confined set

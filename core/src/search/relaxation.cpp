@@ -23,6 +23,19 @@ struct Program {
   int sweeps = 0;
 };
 
+/// The relaxation's values, drawn a little away from 0 and 1 where the prices only just hold them there.
+std::vector<float> make_guide(const Program& program) {
+  const Lagrangian& lagrangian = program.ascent.lagrangian();
+  std::vector<float> values = lagrangian.values();
+  for (VertexId vertex : program.graph.vertices()) {
+    double profit = program.graph.weight(vertex);
+    for (EdgeId edge : program.graph.edges_of(vertex)) profit -= lagrangian.prices()[edge];
+    const float doubt = 0.1 * std::exp(-std::abs(profit) / program.graph.weight(vertex) / 0.15);
+    values[vertex] = std::clamp(values[vertex], doubt, 1 - doubt);
+  }
+  return values;
+}
+
 /// Visits the components in turn, each time with more effort. A visit cannot be paused, so work is saved up for it.
 template <class Problem>
 class Relaxation final : public Heuristic {
@@ -30,7 +43,7 @@ class Relaxation final : public Heuristic {
   Relaxation(std::span<Component<Problem>> components, std::uint64_t seed, const Stop& stop) : stop_(stop) {
     options_.seed = seed;
     for (auto& component : components) {
-      queue_.push_back({&component, 300'000 + 300 * static_cast<Work>(component.problem().incidence_count())});
+      queue_.push_back({&component, 300'000 + 100 * static_cast<Work>(component.problem().incidence_count())});
     }
   }
 
@@ -73,13 +86,15 @@ class Relaxation final : public Heuristic {
     // The gap, counted in vertices of the solution, tells how deep a search must go.
     const double count = incumbent.solution().size();
     const double gap = (incumbent.bound() - incumbent.objective()) / incumbent.objective() * count;
-    const bool is_close = gap < 6 + std::min(0.1 * count, 15.0);
+    const bool is_close = gap < std::min(2 + 0.15 * count, 21.0);
     if (is_close) {
       const Work pivot = 10'000 + 2 * program.graph.incidence_count() + 10 * program.graph.edge_count();
       finish_exactly(incumbent, entry.effort / pivot);
       work += entry.effort;
     }
-    if (program.sweeps > 200) entry.promise = is_close || gap < 0.01 * count ? 1 : 0.1;
+    const bool is_tight = gap < 0.04 * count;
+    if (is_tight) component.offer_guide(make_guide(program));
+    if (program.sweeps > 200) entry.promise = is_close ? 1 : is_tight ? 0.3 : 0.05;
     component.offer(selected(program.graph.vertex_count(), incumbent.solution()));
     component.offer_bound(incumbent.bound());
     return work;

@@ -10,6 +10,7 @@ class Schedule {
   void add(double share, std::unique_ptr<Heuristic> heuristic);
   /// Gives a turn to the method that is furthest behind its share, and returns the work done.
   Work take_turn();
+  Work total() const { return total_; }
   /// Whether one method has claimed all the time that is left.
   bool is_final() const { return final_ != nullptr; }
 
@@ -25,8 +26,12 @@ class Schedule {
   Work total_ = 0;
 };
 
-/// The local searches that suit the problem. The best suited has a share of 1.
+/// The local searches that suit the problem.
 Schedule plan(Elite<Graph>& elite, std::uint64_t seed, const Stop& stop);
 Schedule plan(Elite<Hypergraph>& elite, std::uint64_t seed, const Stop& stop);
+
+/// Those that do most in a moment.
+Schedule plan_briefly(Elite<Graph>& elite, std::uint64_t seed, const Stop& stop);
+Schedule plan_briefly(Elite<Hypergraph>& elite, std::uint64_t seed, const Stop& stop);
 
 }  // namespace fairset::searching

@@ -60,7 +60,7 @@ class DenseSet {
     weight_ = 0;
   }
 
-  bool contains(Vertex vertex) const { return chosen_[vertex / 64] >> vertex % 64 & 1; }
+  bool contains(Vertex vertex) const { return has_bit(chosen_.data(), vertex); }
   template <class Visit>
   void for_each_chosen(Visit visit) {
     for_each_bit(
@@ -154,7 +154,8 @@ class Pick {
 class Tabu final : public Heuristic {
  public:
   Tabu(Elite<Graph>& elite, std::uint64_t seed)
-      : graph_(elite.problem()),
+      : elite_(elite),
+        graph_(elite.problem()),
         set_(elite),
         random_(seed),
         uniform_(is_uniform(graph_)),
@@ -167,6 +168,8 @@ class Tabu final : public Heuristic {
     for (; done < work; done += 30 + set_.take_work()) step();
     return done;
   }
+
+  double promise() const override { return repeats_.promise(); }
 
  private:
   void step() {
@@ -199,6 +202,7 @@ class Tabu final : public Heuristic {
 
   /// Some graphs want many short runs and frequent kicks, and others the opposite.
   void restart() {
+    repeats_.note(peak_, elite_.weight());
     set_.clear();
     peak_ = 0;
     patience_ = static_cast<std::int64_t>(20 * graph_.vertex_count()) << random_.below(4);
@@ -217,7 +221,9 @@ class Tabu final : public Heuristic {
     return pick_.draw(random_);
   }
 
+  const Elite<Graph>& elite_;
   const Graph& graph_;
+  Repeats repeats_;
   DenseSet set_;
   Random random_;
   bool uniform_;

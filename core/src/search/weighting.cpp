@@ -132,12 +132,12 @@ class Tournament {
 };
 
 /// With `ranked`, a tournament knows the cheapest vertex. Where a move changes many costs, a scan is faster.
-template <class Problem, class Penalties, bool ranked>
+template <class Whole, class Problem, class Penalties, bool ranked>
 class Weighting final : public Heuristic {
  public:
-  Weighting(Elite<Problem>& elite, std::uint64_t seed)
+  Weighting(Elite<Whole>& elite, const Problem& problem, std::uint64_t seed)
       : elite_(elite),
-        problem_(elite.problem()),
+        problem_(problem),
         penalties_(problem_),
         random_(seed),
         size_(problem_.vertex_count()),
@@ -156,18 +156,24 @@ class Weighting final : public Heuristic {
     work_ = 0;
     if (elite_.weight() > best_) adopt(elite_.selection());
     while (work_ < work) step();
+    save();
     if (size_ >= 1000) offer_repaired();
     return work_;
   }
 
  private:
-  void step() {
-    while (weight_ <= best_ + 1) {
+  void fill_above(double margin) {
+    while (weight_ <= best_ + margin) {
       const Vertex vertex = cheapest();
       if (vertex == no_vertex) break;
+      if (costs_[vertex] > 0) save();
       flip(vertex);
       record();
     }
+  }
+
+  void step() {
+    fill_above(1);
     work_ += 40 + 4 * penalties_.broken_count();
     if (penalties_.broken_count() == 0) {
       resting_ = no_vertex;
@@ -176,13 +182,20 @@ class Weighting final : public Heuristic {
     resting_ = dearest(penalties_.broken(random_.below(penalties_.broken_count())));
     flip(resting_);
     record();
+    fill_above(0);  // or the search could circle among lighter solutions, where no penalty grows
     penalties_.raise([&](Vertex vertex, double amount) { charge(vertex, amount); });
   }
 
   void record() {
     if (penalties_.broken_count() > 0 || weight_ <= best_) return;
-    elite_.offer(chosen_);
     best_ = weight_;
+    unsaved_ = true;
+  }
+
+  /// An offer costs a pass, so a record waits while vertices can be added for free.
+  void save() {
+    if (!std::exchange(unsaved_, false)) return;
+    elite_.offer(chosen_);
     work_ += 2 * size_;
   }
 
@@ -201,7 +214,12 @@ class Weighting final : public Heuristic {
     for (std::size_t index = 0; index < penalties_.broken_count(); ++index) {
       for (Vertex vertex : penalties_.broken(index)) repaired[vertex] = 0;
     }
-    elite_.offer(repaired);
+    if ((since_parent_ += work_) > 3000 * size_) {
+      since_parent_ = 0;
+      elite_.offer_parent(repaired);
+    } else {
+      elite_.offer(repaired);
+    }
     work_ += 2 * size_ + problem_.incidence_count() / 2;
   }
 
@@ -271,8 +289,9 @@ class Weighting final : public Heuristic {
     return best;
   }
 
-  Elite<Problem>& elite_;
-  const Problem& problem_;
+  Elite<Whole>& elite_;
+  std::conditional_t<std::is_same_v<Whole, Problem>, const Problem&, Problem>
+      problem_;  // a copy unless the elite has it
   Penalties penalties_;
   Random random_;
   Vertex size_;
@@ -286,26 +305,32 @@ class Weighting final : public Heuristic {
   std::uint32_t clock_ = 0;
   double weight_ = 0;
   double best_ = 0;
+  bool unsaved_ = false;
+  Work since_parent_ = 0;
   Work work_ = 0;
 };
 
-template <class Penalties, class Problem>
-std::unique_ptr<Heuristic> make(Elite<Problem>& elite, std::uint64_t seed) {
-  const double size = elite.problem().vertex_count();
-  if (size * size > 20 * elite.problem().incidence_count()) {
-    return std::make_unique<Weighting<Problem, Penalties, true>>(elite, seed);
+template <class Penalties, class Whole, class Problem>
+std::unique_ptr<Heuristic> make(Elite<Whole>& elite, const Problem& problem, std::uint64_t seed) {
+  const double size = problem.vertex_count();
+  if (size * size > 20 * problem.incidence_count()) {
+    return std::make_unique<Weighting<Whole, Problem, Penalties, true>>(elite, problem, seed);
   }
-  return std::make_unique<Weighting<Problem, Penalties, false>>(elite, seed);
+  return std::make_unique<Weighting<Whole, Problem, Penalties, false>>(elite, problem, seed);
 }
 
 }  // namespace
 
 std::unique_ptr<Heuristic> make_weighting(Elite<Graph>& elite, std::uint64_t seed) {
-  return make<GraphPenalties>(elite, seed);
+  return make<GraphPenalties>(elite, elite.problem(), seed);
+}
+
+std::unique_ptr<Heuristic> make_weighting(Elite<Graph>& elite, const Hypergraph& cliques, std::uint64_t seed) {
+  return make<HypergraphPenalties>(elite, cliques, seed);
 }
 
 std::unique_ptr<Heuristic> make_weighting(Elite<Hypergraph>& elite, std::uint64_t seed) {
-  return make<HypergraphPenalties>(elite, seed);
+  return make<HypergraphPenalties>(elite, elite.problem(), seed);
 }
 
 }  // namespace fairset::searching
