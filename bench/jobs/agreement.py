@@ -14,6 +14,7 @@ from bench import cells, peers
 from bench.jobs import Job, Results, Runs, listed
 from bench.jobs.ranking import LONGEST, rank
 from bench.measure import Run, run_peer
+from bench.problems.program import Array, Verdict
 from bench.problems.ranking import Ranking
 from bench.setting import Setting
 
@@ -74,20 +75,30 @@ def audit_table(results: Results) -> str:
     return cells.table("Case | NDKL, fairset | NDKL, FairRankTune | Largest difference in a group's exposure", rows)
 
 
+def with_minimums(setting: Setting, case: Case, table: Array) -> Ranking:
+    return problem_of(setting, case, [f"{table[at]}@{at + 1}" for at in np.flatnonzero(np.diff(table, prepend=0))])
+
+
 def measure_values(setting: Setting, name: str) -> Runs:
-    """The rules are the minimums that the peer itself promises."""
+    """The rules are the minimums that the peer aims at, lowered to its own counts where it misses them."""
     from fairsearchcore import Fair
 
     case_name, method = name.rsplit(" ", 1)
     case = CASES[case_name]
-    if method == "fairsearchcore":
-        table = Fair(TOP, case.percent / 100, 0.1).create_adjusted_mtable()
-        problem = problem_of(setting, case, [f"{table[at]}@{at + 1}" for at in np.flatnonzero(np.diff([0, *table]))])
-        peer = partial(peers.fair_search, problem, table)
-    else:
-        problem = problem_of(setting, case, [f"{case.percent}%"])
-        peer = partial(peers.fair_rank_tune, problem, method)
-    ours, theirs = rank(setting, problem), run_peer(peer, problem.check, LONGEST)
+    problem = problem_of(setting, case, [f"{case.percent}%"])
+    members, table = problem.rules[0].members, problem.rules[0].floors
+    peer = partial(peers.fair_rank_tune, problem, method)
+    if method == "fairsearchcore":  # whose adjusted table raises a TypeError with today's pandas
+        table = np.array(Fair(TOP, case.percent / 100, 0.1).create_unadjusted_mtable(), dtype=int)
+        peer = partial(peers.fair_search, problem, table.tolist())
+
+    def check(rows: Array) -> Verdict:
+        nonlocal problem
+        problem = with_minimums(setting, case, np.minimum(table, np.cumsum(members[rows])))
+        return problem.check(rows)
+
+    theirs = run_peer(peer, check, LONGEST)
+    ours = rank(setting, problem)
     if not ours.finished:  # otherwise its value is its bound, which every job tests against the peers' valid answers
         raise RuntimeError("fairset did not prove its answer")
     return {"fairset": ours, "peer": theirs}

@@ -259,9 +259,9 @@ class Beam {
     older_ = std::exchange(recent_, {position_, layer_, counts_, fewest_, most_});
   }
 
-  /// Near the start, the next pass does the same at no greater cost.
+  /// Near the start, the next pass does the same at less cost.
   void retreat() {
-    if (older_.position <= 0 || frontier_.dropped() == infinity) return;
+    if (older_.position < 6 * stretch || frontier_.dropped() == infinity) return;
     if (widening_ >= 64 || 4 * widening_ * width_ > widest_beam(model_)) return;
     frontier_.set_width(width_ * (widening_ *= 4));
     wide_until_ = std::max(wide_until_, position_ + stretch / 4);
