@@ -17,7 +17,7 @@ Conflict find_conflict(const Problem& problem, const Options& options, const Sto
     if (grace.reached()) return false;
     Model model(problem, candidates, rules, length);
     model.forget_scores();
-    const Found found = search(problem, model, {{}, options.seed, 3e7, nullptr}, grace);
+    const Found found = search(problem, model, {{}, options.seed, 3e7, false, nullptr}, grace);
     return found.proven && found.sequence.empty();
   };
 

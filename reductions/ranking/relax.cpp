@@ -66,7 +66,7 @@ Answer solve_relaxed(const Problem& problem, const Options& options, const Stop&
   rules_only.forget_scores();
   Options half = options;
   half.time_limit = stop.remaining() / 2;
-  const Found least = search(problem, rules_only, {{}, options.seed, infinity, nullptr}, Stop(half));
+  const Found least = search(problem, rules_only, {{}, options.seed, infinity, false, nullptr}, Stop(half));
 
   Answer answer;
   answer.status = Status::relaxed;

@@ -60,6 +60,7 @@ void RuleBook::add_bounds(const Table& bounds, std::vector<std::string>& warning
     warnings.push_back(fmt::format("{}: column {} is not used; the limits are in 'min' and 'max'", bounds.name(),
                                    in_quotes(bounds.header()[column])));
   }
+  if (bounds.row_count() == 0) warnings.push_back(bounds.name() + ": there are no limits below the header");
   std::size_t too_long = 0;
   for (std::size_t row = 0; row < bounds.row_count(); ++row) {
     std::vector<std::uint32_t> groups;

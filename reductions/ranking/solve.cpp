@@ -85,8 +85,10 @@ Answer solve_pairs(const Problem& problem, const Model& model, std::vector<Pair>
   return answer;
 }
 
-/// Lets the engine go on from an unproven answer, over the pairs that the prices do not rule out.
-Answer fall_back(const Problem& problem, const Model& model, const Found& found, Options options, const Stop& stop) {
+/// Lets the engine go on from an unproven answer, over the pairs that the prices do not rule out. Nothing if there
+/// are too many of them.
+std::optional<Answer> fall_back(const Problem& problem, const Model& model, const Found& found, Options options,
+                                const Stop& stop) {
   Answer answer = to_answer(problem, model, found);
   const Pricing pricing(model, found.prices);
   const double budget = (pricing.bound - found.value) * (1 + 1e-9) + 4 * pricing.noise;
@@ -103,7 +105,7 @@ Answer fall_back(const Problem& problem, const Model& model, const Found& found,
     }
     return best[rank] - offers.profit(scores[rank], position) <= budget;
   });
-  if (!pairs) return answer;
+  if (!pairs) return std::nullopt;
   options.algorithm = "exact";
   options.progress = nullptr;
   Answer other = solve_pairs(problem, model, std::move(*pairs), options, stop);
@@ -119,20 +121,25 @@ Answer fall_back(const Problem& problem, const Model& model, const Found& found,
 }
 
 Answer solve_by_scores(const Problem& problem, const Model& model, const Options& options, const Stop& stop) {
-  const Goal goal = goal_for(model, options);
-  const Found found = search(problem, model, goal, stop);
+  Goal goal = goal_for(model, options);
   const double pairs_to_scan = std::pow(model.top, 2) * static_cast<double>(model.types.size());
-  if (found.proven || stop.reached() || goal.is_enough(found) || pairs_to_scan > 1e8) {
+  goal.ends_when_stalled = pairs_to_scan <= 1e8;
+  const Found found = search(problem, model, goal, stop);
+  if (found.proven || stop.reached() || goal.is_enough(found) || !goal.ends_when_stalled) {
     return to_answer(problem, model, found);
   }
-  return fall_back(problem, model, found, options, stop);
+  if (auto answer = fall_back(problem, model, found, options, stop)) return std::move(*answer);
+  goal.start = found.sequence;
+  goal.ends_when_stalled = false;
+  const Found further = search(problem, model, goal, stop);
+  return to_answer(problem, model, further.bound - further.value > found.bound - found.value ? found : further);
 }
 
 /// The fast method, on the items' mean values, settles most questions of feasibility. Its answer, annealed, is kept
 /// in reserve.
 Answer solve_by_values(const Problem& problem, const Model& model, const Options& options, const Stop& stop) {
   std::vector<Pair> pairs = all_pairs(problem, model);
-  const Found found = search(problem, model, {{}, options.seed, 1e7, nullptr}, stop);
+  const Found found = search(problem, model, {{}, options.seed, 1e7, false, nullptr}, stop);
   if (found.proven && found.sequence.empty()) return to_answer(problem, model, found);
   std::vector<Item> reserve;
   if (!found.sequence.empty()) reserve = anneal(problem, model, pairs, found.sequence, options.seed, stop);

@@ -15,8 +15,9 @@
 namespace fairset::ranking {
 namespace {
 
-/// The number in a header such as "3", "p3" or "position 3".
-std::optional<std::size_t> numbered(const std::string& header) {
+/// The number in a header such as "3", "3.0", "p3" or "position 3".
+std::optional<std::size_t> numbered(std::string header) {
+  if (header.ends_with(".0")) header.resize(header.size() - 2);
   const std::size_t digits = header.find_last_not_of("0123456789") + 1;
   if (digits == header.size() || header.size() - digits > 9) return std::nullopt;
   return std::stoul(header.substr(digits));
@@ -126,10 +127,11 @@ std::vector<double> read_wide(const Table& values, const Table& items, std::opti
   for (int position = 0; position < top; ++position) {
     const std::optional<std::size_t> number = numbered(header[first + position]);
     if (start ? *start > 1 || number != *start + position : number.has_value()) {
+      const int misplaced = start ? position : 0;
       throw InputError(
           values.name(), 0,
           fmt::format("column {} stands where position {} belongs; put the positions in order after the id",
-                      in_quotes(header[first + position]), position + 1));
+                      in_quotes(header[first + misplaced]), misplaced + 1));
     }
     const std::vector<double> numbers = values.numbers(first + position);
     for (std::size_t row = 0; row < rows.size(); ++row) matrix.set(row, rows[row], position, numbers[row]);

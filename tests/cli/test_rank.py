@@ -66,6 +66,15 @@ def test_a_long_ranking_comes_within_the_gap(fairset, shared):
     check_proportional(path, "race,sex", answer)
 
 
+@pytest.mark.optimised
+def test_the_engine_finishes_a_search_that_stalls(fairset, shared):
+    rules = "--max sex=*:81 --min sex=2:72% --max race=*:21 --max first_pf=*:81 --time-limit 200".split()
+    command = ["rank", shared / "data" / "ranking" / "law_data.csv", "--score", "UGPA", "--top", 100, *rules]
+    answer = fairset.json(*command)
+    assert (answer["status"], answer["algorithm"]) == ("optimal", "dynamic+exact")
+    assert answer["objective"] == pytest.approx(fairset.json(*command, "--algorithm", "exact")["objective"], rel=1e-10)
+
+
 def test_the_table_the_summary_and_the_json(fairset):
     command = [*RANK, "--top", 3, "--min", "sex=f:50%"]
     done = fairset(*command)
@@ -119,6 +128,8 @@ def test_a_table_of_bounds(fairset):
     assert ids(fairset.json(*RANK, "--top", 4, "--bounds", "bounds.csv")) == "afbc"
     fairset.write("bounds.csv", HEADER + "sex,f,2,1,\nsex,x,2,1,\n")
     assert "bounds.csv:3" in fairset(*RANK, "--top", 4, "--bounds", "bounds.csv", code=2).stderr
+    fairset.write("bounds.csv", HEADER)
+    assert "no limits" in fairset(*RANK, "--top", 4, "--bounds", "bounds.csv").stderr
 
 
 def test_a_percentage_is_exact(fairset):

@@ -39,7 +39,7 @@ class Page(HTMLParser):
         self.texts.append(data)
 
 
-@pytest.mark.parametrize("table", [WIDE, LONG])
+@pytest.mark.parametrize("table", [WIDE, WIDE.replace("id,1,2", "id,1.0,2.0"), LONG])
 def test_values_in_either_shape(fairset, table):
     fairset.write("values.csv", table)
     free, ruled = fairset.json(*VALUES), fairset.json(*VALUES, "--min", "sex=f:1")
@@ -54,6 +54,7 @@ def test_values_in_either_shape(fairset, table):
         (WIDE.replace("c,", "b,"), "given twice"),
         (WIDE.replace("c,", "q,"), "'q'"),
         (WIDE.replace("id,1,2", "id,2,1"), "in order"),
+        (WIDE.replace("id,1,2", "id,name,2"), "'name' stands where position 1 belongs"),
         (LONG.replace("c,2,7\n", ""), "no value at position 2"),
         (LONG.replace("c,2,7", "c,0,7"), "whole number from 1"),
     ],

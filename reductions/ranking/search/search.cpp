@@ -113,11 +113,14 @@ class Search {
       }
       // On a small problem, a narrow pass is worth its moment even when the time is up.
       if (!pricing_ || (stop_.reached() && work_ > 1e6)) return;
+      const double gap_before = found_.bound - found_.value;
       try_beam(*pricing_, relaxation, std::min(static_cast<std::size_t>(width), widest));
       if (is_done() || stop_.reached() || work_ > goal_.effort) return;
       // Effort goes to the prices while they close the gap, and to the beam once they do not.
       const bool prices_help = before - pricing_->bound > 0.1 * (pricing_->bound - found_.value);
       if (width >= static_cast<double>(widest) && !prices_help) return;
+      const bool is_stalled = width > 1000 && !prices_help && found_.bound - found_.value > 0.975 * gap_before;
+      if (is_stalled && goal_.ends_when_stalled) return;
       calls *= prices_help ? 1.6 : 1.3;
       width *= prices_help ? 1.8 : 3;
     }
