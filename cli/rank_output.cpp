@@ -160,10 +160,10 @@ std::string describe_cost(const Ranking& ranking, const RankRequest& request) {
   const double cost = std::max(0.0, ranking.plain_objective - ranking.objective);
   const std::string share =
       ranking.plain_objective != 0 ? fmt::format(" ({:.3g}%)", 100 * cost / std::abs(ranking.plain_objective)) : "";
-  const std::string change = entered == 0 ? "Only the order changes"
+  const std::string change = entered == 0 ? "only the order changes"
                                           : fmt::format("{} of the {} {} in from below", entered,
                                                         ranking.solution.size(), entered == 1 ? "comes" : "come");
-  return fmt::format("{} {:.6g}{} against {}, which is worth {:.12g}. {}.",
+  return fmt::format("{} {:.6g}{} against {}, which is worth {:.12g}; {}.",
                      ranking.status == Status::optimal ? "The rules cost" : "This gives up", cost, share, baseline,
                      ranking.plain_objective, change);
 }

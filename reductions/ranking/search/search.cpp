@@ -104,6 +104,7 @@ class Search {
     const std::size_t widest = widest_beam(model_);
     double calls = 2;
     double width = 8;
+    bool was_stalled = false;
     while (true) {
       const double before = pricing_ ? pricing_->bound : infinity;
       for (int call = 0; call < calls; ++call) {
@@ -120,7 +121,8 @@ class Search {
       const bool prices_help = before - pricing_->bound > 0.1 * (pricing_->bound - found_.value);
       if (width >= static_cast<double>(widest) && !prices_help) return;
       const bool is_stalled = width > 1000 && !prices_help && found_.bound - found_.value > 0.975 * gap_before;
-      if (is_stalled && goal_.ends_when_stalled) return;
+      if (is_stalled && was_stalled && goal_.ends_when_stalled) return;
+      was_stalled = is_stalled;
       calls *= prices_help ? 1.6 : 1.3;
       width *= prices_help ? 1.8 : 3;
     }

@@ -22,7 +22,7 @@ struct Goal {
   std::uint64_t seed = 0;
   /// The search gives up after about this many steps, whatever the clock says.
   double effort = infinity;
-  /// Whether it also gives up once a wide beam hardly moves the gap.
+  /// Whether it also gives up once two wide passes in a row hardly move the gap.
   bool ends_when_stalled = false;
   /// Told of every improvement; returns whether that is enough.
   std::function<bool(const Found&)> is_enough;
