@@ -84,7 +84,8 @@ class Matching:
         return found
 
     def _key(self, items: Array, platforms: Array) -> Array:
-        return items * len(self.ids["platform"]) + platforms
+        keys: Array = items * len(self.ids["platform"]) + platforms
+        return keys
 
     def _partition(self, side: str, attribute: str, quotas: pd.DataFrame) -> Partition:
         other = "item" if side == "platform" else "platform"
