@@ -122,11 +122,12 @@ std::optional<Cliques> partition_into_cliques(const Graph& graph) {
     usual = std::max(usual, grow_clique(adjacency, vertex, left).size());
   }
   Cliques cliques;
+  int patience = 200;
   for (const std::size_t least : {usual * 7 / 8, std::size_t{0}}) {
     for (Vertex vertex : graph.vertices()) {
       if (!has_bit(left.data(), vertex)) continue;
       std::vector<Vertex> clique = grow_clique(adjacency, vertex, left);
-      if (clique.size() < least) continue;
+      if (clique.size() < least && --patience > 0) continue;
       for (Vertex member : clique) clear_bit(left.data(), member);
       cliques.push_back(std::move(clique));
     }

@@ -30,7 +30,7 @@ class Slots final : public Heuristic {
 
   double promise() const override {
     const double spare = slots_.size() - elite_.weight() / elite_.problem().weight(0);
-    return spare <= 1 + 0.07 * slots_.size() ? 1 : 0.002;
+    return spare <= 1 + 0.07 * slots_.size() ? 1 : 0.001;
   }
 
  private:
