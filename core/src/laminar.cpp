@@ -118,7 +118,7 @@ bool is_uniform(const Hypergraph& graph) {
 
 }  // namespace
 
-Laminarity find_laminarity(const Hypergraph& graph) {
+Laminarity find_laminarity(const Hypergraph& graph, bool in_a_hurry) {
   std::size_t most_edges = 1;
   std::size_t pairs = 0;
   for (VertexId vertex : graph.vertices()) {
@@ -127,7 +127,8 @@ Laminarity find_laminarity(const Hypergraph& graph) {
     pairs += degree * degree;
   }
   // In a large uniform hypergraph, such as a graph, a search could find only repeated hyperedges.
-  const bool search_pays = pairs < 1'000'000 || (pairs < 16 * graph.incidence_count() && !is_uniform(graph));
+  const bool search_pays =
+      pairs < 1'000'000 || (!in_a_hurry && pairs < 16 * graph.incidence_count() && !is_uniform(graph));
   if (graph.is_nested() || (!search_pays && most_edges > 2)) return {static_cast<int>(most_edges), std::nullopt};
 
   const Containers containers = search_pays ? Containers(graph) : Containers();

@@ -17,7 +17,8 @@ struct Laminarity {
 };
 
 /// Finds the structure of a flat hypergraph. Of a nested or very dense one it counts just the declared trees.
-Laminarity find_laminarity(const Hypergraph& graph);
+/// In a hurry it searches only a small hypergraph for hyperedges that contain others.
+Laminarity find_laminarity(const Hypergraph& graph, bool in_a_hurry = false);
 
 /// Sorts hyperedges so that each comes before those it contains.
 void sort_outermost_first(const Hypergraph& graph, std::vector<EdgeId>& edges);

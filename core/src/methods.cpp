@@ -19,6 +19,8 @@ namespace {
 constexpr std::size_t few_vertices = 300;
 /// Past this size, a flow is found sooner if prices first settle most of its arcs.
 constexpr std::size_t few_arcs = 50'000;
+/// Past this size, even a brief trial of prices takes seconds.
+constexpr std::size_t many_incidences = 1'000'000;
 
 bool is_strong(const Hypergraph& graph) {
   for (EdgeId edge : graph.edges()) {
@@ -27,15 +29,15 @@ bool is_strong(const Hypergraph& graph) {
   return true;
 }
 
-/// Whether the typical hyperedge takes only a few vertices, or leaves out only a few. Rounding then loses a little at
-/// each one, so even a relaxation that is nearly tight leaves much to a local search.
-bool has_small_capacities(const Hypergraph& graph) {
+/// How many vertices the typical hyperedge takes, or leaves out if that is fewer. Where this is small, rounding loses
+/// a little at each one, so even a relaxation that is nearly tight leaves much to a local search.
+double typical_capacity(const Hypergraph& graph) {
   double total = 0;
   for (EdgeId edge : graph.edges()) {
     const auto size = static_cast<double>(graph.members(edge).size());
     total += size * std::min<double>(graph.capacity(edge), size - graph.capacity(edge));
   }
-  return total < 5.0 * static_cast<double>(graph.incidence_count());
+  return total / static_cast<double>(std::max<std::size_t>(graph.incidence_count(), 1));
 }
 
 void refuse_floors(const Incumbent& incumbent) {
@@ -78,8 +80,10 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
     return "exact";
   }
   // Prices do well where the linear relaxation is nearly tight. With capacities of 1 it hardly ever is.
-  if (graph.has_floors() || (!is_strong(graph) && graph.vertex_count() > few_vertices)) {
-    const Pricing patience = has_small_capacities(graph) ? Pricing::briefly : Pricing::unless_loose;
+  const double capacity = typical_capacity(graph);
+  const bool is_long_shot = is_strong(graph) || (capacity <= 2 && graph.incidence_count() > many_incidences);
+  if (graph.has_floors() || (!is_long_shot && graph.vertex_count() > few_vertices)) {
+    const Pricing patience = capacity < 5 ? Pricing::briefly : Pricing::unless_loose;
     solve_by_prices(incumbent, graph.has_floors() ? Pricing::to_the_end : patience);
     if (incumbent.done() || graph.has_floors()) return "prices";
   }
@@ -102,7 +106,7 @@ bool needs_flat_graph(const std::string& name) { return name == "flow" || name =
 Method run_algorithm(Incumbent& incumbent) {
   const std::string& name = incumbent.options().algorithm;
   if (name == "greedy" || name == "degree" || name == "search") refuse_floors(incumbent);
-  const Laminarity laminarity = find_laminarity(incumbent.graph());
+  const Laminarity laminarity = find_laminarity(incumbent.graph(), name != "flow" && incumbent.stop().reached());
   if (name == "degree") return run_degree(incumbent, laminarity);
   if (name == "flow" && !laminarity.sides) {
     throw InputError(

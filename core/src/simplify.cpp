@@ -81,11 +81,12 @@ class ImpliedCapacities {
   std::vector<Charge> charges_;
 };
 
-std::vector<EdgeId> binding_edges(const Hypergraph& graph) {
+std::vector<EdgeId> binding_edges(const Hypergraph& graph, const Stop& stop) {
   if (graph.is_nested()) return all_edges(graph);
   ImpliedCapacities implied(graph);
   std::vector<EdgeId> binding;
   for (EdgeId edge : graph.edges()) {
+    if (edge % 65'536 == 65'535 && stop.reached()) return all_edges(graph);
     if (graph.floor(edge) > 0 || !implied.is_implied(edge)) binding.push_back(edge);
   }
   return binding;
@@ -93,12 +94,13 @@ std::vector<EdgeId> binding_edges(const Hypergraph& graph) {
 
 }  // namespace
 
-Simplified::Simplified(const Hypergraph& original, bool must_be_flat) : original_(original), grid_(original) {
+Simplified::Simplified(const Hypergraph& original, bool must_be_flat, const Stop& stop)
+    : original_(original), grid_(original) {
   std::optional<Hypergraph> flat;
   if (original.is_nested() && (must_be_flat || is_cheap_to_flatten(original))) flat = flatten(original);
   const Hypergraph& source = flat ? *flat : original;
 
-  Cut cut{useful_vertices(source), binding_edges(source)};
+  Cut cut{useful_vertices(source), binding_edges(source, stop)};
   const bool keeps_all = cut.vertices.size() == source.vertex_count() && cut.edges.size() == source.edge_count();
   if (keeps_all && !flat && grid_.is_identity()) return;
   if (!grid_.is_identity()) cut.reweigh = [this](double weight) { return grid_.to_units(weight); };

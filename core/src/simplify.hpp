@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/src/part.hpp"
+#include "core/src/stop.hpp"
 #include "core/src/weight_grid.hpp"
 
 namespace fairset {
@@ -11,7 +12,7 @@ namespace fairset {
 /// hyperedge that cannot bind. It is flat unless nesting saves much memory.
 class Simplified {
  public:
-  Simplified(const Hypergraph& original, bool must_be_flat);
+  Simplified(const Hypergraph& original, bool must_be_flat, const Stop& stop);
 
   const Hypergraph& graph() const { return part_ ? part_->graph : original_; }
   const WeightGrid& grid() const { return grid_; }

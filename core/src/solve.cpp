@@ -59,7 +59,7 @@ Result infeasible(const std::string& algorithm) {
 }
 
 Result find_answer(const Hypergraph& graph, const Options& options, const Stop& stop) {
-  const Simplified simplified(graph, needs_flat_graph(options.algorithm));
+  const Simplified simplified(graph, needs_flat_graph(options.algorithm), stop);
   if (impossible_edge(simplified.graph())) return infeasible(options.algorithm);
   Incumbent incumbent(simplified.graph(), in_units(options, simplified.grid()), stop);
   const Method method = run_algorithm(incumbent);

@@ -15,7 +15,10 @@ constexpr Mask bit(unsigned index) { return Mask{1} << index; }
 class ShrinkingGraph {
  public:
   explicit ShrinkingGraph(const Graph& graph)
-      : weights_(graph.weights), alive_(graph.vertex_count(), 1), queued_(graph.vertex_count()) {
+      : miss_(graph.vertex_count() > 100'000 ? 12 : 0),
+        weights_(graph.weights),
+        alive_(graph.vertex_count(), 1),
+        queued_(graph.vertex_count()) {
     lists_.reserve(graph.vertex_count());
     for (Vertex vertex : graph.vertices()) {
       lists_.emplace_back(graph.neighbors(vertex).begin(), graph.neighbors(vertex).end());
@@ -32,12 +35,13 @@ class ShrinkingGraph {
 
   std::span<const Vertex> neighbors(Vertex vertex) {
     auto& list = lists_[vertex];
-    work_ += list.size();
+    work_ += miss_ + list.size();
     if (list.size() != degrees_[vertex]) std::erase_if(list, [&](Vertex other) { return !alive_[other]; });
     return list;
   }
   /// The neighbours among some removed vertices: sweeping those out of a hub at every look would be quadratic.
   std::span<const Vertex> listed(Vertex vertex) {
+    work_ += miss_;
     return lists_[vertex].size() > 2 * degree(vertex) ? neighbors(vertex) : lists_[vertex];
   }
   bool adjacent(Vertex one, Vertex other) const {
@@ -118,6 +122,7 @@ class ShrinkingGraph {
     touch(vertex);
   }
 
+  Work miss_;                               // the cost of reaching a list, once they no longer fit the cache
   std::vector<std::vector<Vertex>> lists_;  // ascending
   std::vector<double> weights_;
   std::vector<std::uint32_t> degrees_;

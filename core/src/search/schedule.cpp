@@ -9,6 +9,7 @@ constexpr std::size_t least_to_recombine = 1000;
 
 /// A cover of the edges by cliques, if it is far smaller than the graph.
 std::optional<Hypergraph> compact_cover(const Graph& graph, const Stop& stop) {
+  if (graph.incidence_count() > 2'000'000 || graph.density() >= 0.2) return std::nullopt;
   Budget budget(std::min<Work>(200 * graph.incidence_count(), 200'000'000), stop);
   auto cliques = cover_edges(graph, budget);
   if (cliques && cliques->incidence_count() > 0.4 * graph.incidence_count()) return std::nullopt;
@@ -44,11 +45,11 @@ Schedule plan(Elite<Graph>& elite, std::uint64_t seed, const Stop& stop) {
   if (dense) schedule.add((uniform ? 1 : 0.3), make_tabu(elite, seed + 1));
   if (dense && uniform && graph.density() > 0.1) schedule.add(0.7, make_rotation(elite, seed + 2));
   if (graph.vertex_count() <= 5000) schedule.add(0.2, make_annealing(elite, seed + 3, stop));
-  // A move of constraint weighting costs as much as the vertex has edges, where the others get by on bits.
-  const double thinness = graph.density() < 0.2 ? 1 : 0.3;
   const auto cover = compact_cover(graph, stop);
-  if (cover) schedule.add(thinness * (dense ? 0.2 : 1), make_weighting(elite, *cover, seed + 4));
+  if (cover) schedule.add(dense ? 0.2 : 1, make_weighting(elite, *cover, seed + 4));
   if (dense || (!cover && graph.vertex_count() <= 20'000)) {
+    // Its moves cost as much as the vertex has edges, where the others get by on bits.
+    const double thinness = graph.density() < 0.2 ? 1 : 0.3;
     schedule.add(thinness * (dense && !uniform ? 1 : 0.25), make_weighting(elite, seed + 7));
   }
   if (const auto cliques = partition_into_cliques(graph); cliques && cliques->size() <= most_slots) {
