@@ -42,8 +42,9 @@ class HypergraphReducer {
   }
 
   Hypergraph run(const Stop& stop) {
+    const Work slowness = graph_.vertex_count() > 300'000 ? 16 : 1;  // once the lists no longer fit the cache
     Budget budget(100'000, [&, spent = Work{0}](Work done) mutable {
-      return (spent += done) < 30'000'000 + 2'000 * removed_ && !stop.reached();
+      return (spent += slowness * done) < 30'000'000 + 2'000 * removed_ && !stop.reached();
     });
     settle();
     for (Work before = -1; before != removed_ && budget.open();) {
