@@ -21,6 +21,8 @@ constexpr std::size_t few_vertices = 300;
 constexpr std::size_t few_arcs = 50'000;
 /// Past this size, even a brief trial of prices takes seconds.
 constexpr std::size_t many_incidences = 1'000'000;
+/// An allocation has at most about so many hyperedges at a vertex, and suits prices however small its quotas are.
+constexpr std::size_t quotas_per_pair = 6;
 
 bool is_strong(const Hypergraph& graph) {
   for (EdgeId edge : graph.edges()) {
@@ -81,9 +83,10 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
   }
   // Prices do well where the linear relaxation is nearly tight. With capacities of 1 it hardly ever is.
   const double capacity = typical_capacity(graph);
-  const bool is_long_shot = is_strong(graph) || (capacity <= 2 && graph.incidence_count() > many_incidences);
+  const bool is_tangled = capacity <= 2 && graph.incidence_count() > quotas_per_pair * graph.vertex_count();
+  const bool is_long_shot = is_strong(graph) || (is_tangled && graph.incidence_count() > many_incidences);
   if (graph.has_floors() || (!is_long_shot && graph.vertex_count() > few_vertices)) {
-    const Pricing patience = capacity < 5 ? Pricing::briefly : Pricing::unless_loose;
+    const Pricing patience = capacity < 5 ? Pricing::while_closing : Pricing::unless_loose;
     solve_by_prices(incumbent, graph.has_floors() ? Pricing::to_the_end : patience);
     if (incumbent.done() || graph.has_floors()) return "prices";
   }

@@ -234,3 +234,15 @@ def test_no_header_leaves_the_quotas_theirs(fairset):
 
 def test_a_capacity_under_another_name_is_pointed_out(small):
     assert "'Max. capacity' sets no limit" in small(courses="id,Max. capacity\nx,2\ny,1\n").stderr
+
+
+def test_small_quotas_are_left_to_prices(fairset):
+    rng = random.Random(1)
+    fairset.write("s.csv", "id,sex,major\n" + "".join(f"s{n},{n % 3 == 0},{rng.randrange(6)}\n" for n in range(2000)))
+    fairset.write("p.csv", "id,capacity\n" + "".join(f"p{n},5\n" for n in range(400)))
+    pairs = [f"s{n},p{p},{rng.randint(1, 10)}\n" for n in range(2000) for p in rng.sample(range(400), 5)]
+    fairset.write("c.csv", "student,project,w\n" + "".join(pairs))
+    fairset.write("q.csv", QUOTAS + "platform,*,sex,*,3,\nplatform,*,major,*,1,\n")
+    files = ["c.csv", "--items", "s.csv", "--platforms", "p.csv", "--quotas", "q.csv"]
+    result = fairset.json("match", *files, "--weight", "w", "--time-limit", 100)
+    assert (result["status"], result["algorithm"]) == ("optimal", "prices")

@@ -170,9 +170,11 @@ class Rounds {
 };
 
 /// Allocations are within 1% after the first round, and far closer after the fourth.
-bool is_loose(const Incumbent& incumbent, int sweeps) {
+bool should_give_up(const Incumbent& incumbent, int sweeps, Pricing pricing) {
+  if (sweeps == first_sweeps || (pricing != Pricing::unless_loose && pricing != Pricing::while_closing)) return false;
   const double gap = (incumbent.bound() - incumbent.objective()) / std::abs(incumbent.bound());
-  return sweeps > first_sweeps && gap > (sweeps >= 16 * first_sweeps ? 0.004 : 0.03);
+  if (gap > (sweeps >= 16 * first_sweeps ? 0.004 : 0.03)) return true;
+  return pricing == Pricing::while_closing && gap > std::max(0.0002, 0.03 * first_sweeps / sweeps);
 }
 
 }  // namespace
@@ -183,8 +185,7 @@ void solve_by_prices(Incumbent& incumbent, Pricing pricing) {
   int sweeps = first_sweeps;
   for (; sweeps < most_sweeps && !incumbent.done(); sweeps *= 2) {
     rounds.run(sweeps, pricing == Pricing::into_flow ? open_arcs_per_sweep : open_vertices_per_sweep);
-    if (pricing == Pricing::unless_loose && is_loose(incumbent, sweeps)) break;
-    if (pricing == Pricing::briefly && sweeps >= 4 * first_sweeps) break;
+    if (should_give_up(incumbent, sweeps, pricing)) break;
   }
   if (incumbent.proven() && incumbent.has_solution() && incumbent.integral() && incumbent.options().gap == 0)
     rounds.polish_prices(sweeps / 2);

@@ -10,9 +10,9 @@ namespace fairset {
 /// What is known of the instance, and so how the method ends.
 enum class Pricing {
   to_the_end,
-  unless_loose,  ///< give up if the relaxation turns out to be far from tight
-  briefly,       ///< give up after the first few rounds
-  into_flow,     ///< the hyperedges form two laminar families, so the exact finish is a flow
+  unless_loose,   ///< give up if the relaxation turns out to be far from tight
+  while_closing,  ///< give up as well if the gap does not halve with each round
+  into_flow,      ///< the hyperedges form two laminar families, so the exact finish is a flow
 };
 
 /// Improves the solution and the bound of a flat hypergraph until the incumbent is done. Honours floors.
