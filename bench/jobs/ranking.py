@@ -1,4 +1,6 @@
 import json
+import os
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -6,7 +8,7 @@ import numpy as np
 
 from bench import cells, peers
 from bench.jobs import Job, Results, Runs, from_reference, listed
-from bench.measure import Run, run_fairset, run_peer
+from bench.measure import Run, run_fairset, run_peer, time_command
 from bench.problems.program import Array, Verdict
 from bench.problems.ranking import Ranking
 from bench.setting import Setting
@@ -36,6 +38,7 @@ def measure_proofs(setting: Setting, name: str) -> Runs:
         return problem.check(rows[binaries[np.argsort(positions[binaries])]])
 
     runs = {"fairset": rank(setting, problem), "fairset 0.1%": rank(setting, problem, gap=0.001)}
+    runs["start"], _ = time_command([setting.program, "--version"], Path(os.devnull))
     runs["HiGHS"] = run_peer(partial(peers.highs, program, 0), check, setting.limit(LONGEST))
     # Only the faster peer counts, so CP-SAT need not go on long after HiGHS.
     limit = min(max(3, 1.2 * runs["HiGHS"].seconds), LONGEST)
@@ -54,7 +57,13 @@ def proof_table(results: Results) -> str:
     header = (
         "Case | Value | fairset to 0.1%, s | fairset, s | HiGHS, s | CP-SAT, s | Against HiGHS | Against the faster"
     )
-    return f"{cells.table(header, rows)}\n\nGeometric mean against the faster peer: {cells.mean_speedup(pairs)}."
+    start = min(runs["start"].seconds for runs in results.values())
+    started = [(replace(ours, seconds=ours.seconds - start), peer) for ours, peer in pairs]
+    return (
+        f"{cells.table(header, rows)}\n\nGeometric mean against the faster peer: {cells.mean_speedup(pairs)}. "
+        f"At least {cells.rounded(start, 2)} s of each of fairset's times is the start of the process, as timed by "
+        f"`fairset --version`. Without that, as for the peers, it is {cells.mean_speedup(started)}."
+    )
 
 
 def measure_heuristics(setting: Setting, name: str) -> Runs:
