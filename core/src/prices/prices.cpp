@@ -192,8 +192,4 @@ void solve_by_prices(Incumbent& incumbent, Pricing pricing) {
   rounds.publish_prices();
 }
 
-void bound_by_prices(Incumbent& incumbent, int sweeps) {
-  if (!incumbent.done()) Ascent(incumbent).run_to(sweeps);
-}
-
 }  // namespace fairset

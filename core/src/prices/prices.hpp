@@ -18,7 +18,4 @@ enum class Pricing {
 /// Improves the solution and the bound of a flat hypergraph until the incumbent is done. Honours floors.
 void solve_by_prices(Incumbent& incumbent, Pricing pricing);
 
-/// Offers the bound that this many sweeps reach on the linear relaxation of a flat hypergraph.
-void bound_by_prices(Incumbent& incumbent, int sweeps);
-
 }  // namespace fairset
