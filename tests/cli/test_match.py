@@ -236,6 +236,7 @@ def test_a_capacity_under_another_name_is_pointed_out(small):
     assert "'Max. capacity' sets no limit" in small(courses="id,Max. capacity\nx,2\ny,1\n").stderr
 
 
+@pytest.mark.optimised
 def test_small_quotas_are_left_to_prices(fairset):
     rng = random.Random(1)
     fairset.write("s.csv", "id,sex,major\n" + "".join(f"s{n},{n % 3 == 0},{rng.randrange(6)}\n" for n in range(2000)))
