@@ -30,6 +30,8 @@ void finish_exactly(Incumbent& incumbent, std::int64_t effort) {
     if (profit > room) solution.push_back(vertex);
     if (std::abs(profit) <= room) cut.vertices.push_back(vertex);
   }
+  // With so little room a better answer is unlikely, and more sweeps can neither find one nor rule it out.
+  if (incumbent.integral() && room < 0.1) effort *= 4;
   if (std::ssize(cut.vertices) > effort) return;
 
   const std::vector<int> taken = count_loads(graph, solution);
