@@ -28,13 +28,14 @@ class Heuristic {
   virtual bool is_final() const { return false; }
 };
 
-/// A search whose fresh starts keep ending at the best known weight has found all that it can.
+/// A search whose fresh starts keep ending at the best known weight has found all that it can. One that gets there
+/// only now and then may still get further.
 class Repeats {
  public:
   void note(double reached, double best) {
     if (best > best_) count_ = 0;
     best_ = best;
-    count_ += reached >= best;
+    count_ = std::max(0.0, count_ + (reached >= best ? 1 : -0.25));
   }
   double promise() const { return std::max(0.1, 1 / (1 + count_ / 8)); }
 
