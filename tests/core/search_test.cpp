@@ -121,6 +121,24 @@ TEST_CASE("presolve and crowns keep a graph's optimum, and its cover bounds it")
   }
 }
 
+TEST_CASE("structions keep a graph's optimum, wherever their budget ends") {
+  int shrunk = 0;
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    CAPTURE(seed);
+    const Hypergraph instance = small_graph(seed, 32);
+    Graph graph = as_graph(instance);
+    const double best = optimum(graph);
+    Trail trail(graph.vertex_count());
+    if (seed % 2 == 0) graph = presolve(graph, trail, never());
+    Budget budget(seed % 3 == 0 ? 1 + 20 * seed : Work{1} << 60, never());
+    const Graph kernel = apply_structions(graph, trail, budget);
+    shrunk += seed % 2 == 0 && kernel.vertex_count() < graph.vertex_count();
+    check_kernel(instance, best, kernel, trail);
+    check_kernel(instance, best, presolve(kernel, trail, never()), trail);
+  }
+  CHECK(shrunk > 50);
+}
+
 TEST_CASE("presolve keeps a hypergraph's optimum, and greedy prices bound it") {
   for (std::uint64_t seed = 0; seed < 1500; ++seed) {
     CAPTURE(seed);
@@ -297,6 +315,33 @@ TEST_CASE("search proves the brute-force optimum for every kind of weight") {
     const Result result = solve(instance, searching_with(2));
     REQUIRE(result.status == Status::optimal);
     REQUIRE(result.objective == Approx(optimum(instance)));
+  }
+}
+
+TEST_CASE("search agrees with the integer program on meshes, which presolve leaves to structions") {
+  constexpr std::uint32_t side = 12;
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    HypergraphBuilder builder;
+    for (std::uint32_t count = 0; count < side * side; ++count) {
+      builder.add_vertex(seed % 2 == 0 ? random.between(4, 6) : 1 + random.fraction());
+    }
+    for (std::uint32_t corner = 0; corner < side * side; ++corner) {
+      const auto at = [&](std::uint32_t down, std::uint32_t right) {
+        return VertexId((corner / side + down) % side * side + (corner + right) % side);
+      };
+      const std::uint32_t slant = random.below(2);
+      builder.add_edge({at(0, 0), at(0, 1), at(1, slant)}, 1);
+      builder.add_edge({at(1, 0), at(1, 1), at(0, 1 - slant)}, 1);
+    }
+    const Hypergraph mesh = builder.build();
+    Options options = searching_with(1);
+    const Result found = solve(mesh, options);
+    options.algorithm = "exact";
+    const Result exact = solve(mesh, options);
+    REQUIRE((found.status == Status::optimal && exact.status == Status::optimal));
+    REQUIRE(found.objective == Approx(exact.objective));
   }
 }
 

@@ -34,6 +34,12 @@ Problem solve_small_components(Problem problem, Trail& trail, const Stop& stop) 
   return keep_only(problem, {kept.begin(), kept.end()}, trail);
 }
 
+/// About a sixth of the time limit. It moves in wide steps, so that it is the same when a reduction has used up a
+/// little of the limit.
+Work effort_for_structions(double time_limit) {
+  return std::ldexp(125e6, std::ilogb(std::clamp(1.5 * time_limit, 0.01, 1000.0)));
+}
+
 class Search {
  public:
   /// A weight of 1 in the problems searched stands for `unit` of the incumbent's.
@@ -56,7 +62,19 @@ class Search {
     while (graph.incidence_count() < 1'000'000 && remove_crown(graph, trail_, budget)) {
       graph = presolve(graph, trail_, stop_);
     }
-    finish(std::move(graph));
+    finish(shrink_further(std::move(graph)));
+  }
+
+  /// Structions make weights unequal and the graph denser, which only a good share of its vertices makes up for.
+  Graph shrink_further(Graph graph) {
+    const Work effort = effort_for_structions(incumbent_.options().time_limit);
+    if (graph.vertex_count() == 0 || effort < 4000 * static_cast<Work>(graph.vertex_count())) return graph;
+    Trail trail = trail_;
+    Budget budget(effort, stop_);
+    Graph smaller = presolve(apply_structions(graph, trail, budget), trail, stop_);
+    if (smaller.vertex_count() > 0.9 * graph.vertex_count()) return graph;
+    trail_ = std::move(trail);
+    return smaller;
   }
 
   /// In case the search is stopped during presolve.

@@ -11,7 +11,7 @@ namespace fairset::searching {
 /// by at least the offset. Vertices are given by their numbers in the problem as it stands.
 class Trail {
  public:
-  explicit Trail(std::size_t size) : size_(size), originals_(size) {
+  explicit Trail(std::size_t size) : size_(size), numbered_(size), originals_(size) {
     std::iota(originals_.begin(), originals_.end(), 0);
   }
 
@@ -27,6 +27,11 @@ class Trail {
     defer({}, no_vertex, vertex);
     add_offset(weight);
   }
+  /// Numbers a vertex that a rule has made, after all others.
+  Vertex add_vertex() {
+    originals_.push_back(numbered_++);
+    return originals_.size() - 1;
+  }
   /// From now on, vertex i is the one that was kept[i].
   void renumber(std::span<const Vertex> kept) {
     std::vector<Vertex> originals;
@@ -36,7 +41,7 @@ class Trail {
   }
 
   Selection lift(const Selection& reduced) const {
-    Selection chosen(size_);
+    Selection chosen(numbered_);
     for (Vertex vertex = 0; vertex < reduced.size(); ++vertex) chosen[originals_[vertex]] = reduced[vertex];
     auto end = watched_.end();
     for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
@@ -45,6 +50,7 @@ class Trail {
       if (const Vertex vertex = any ? step->if_any : step->if_none; vertex != no_vertex) chosen[vertex] = 1;
       end = begin;
     }
+    chosen.resize(size_);
     return chosen;
   }
 
@@ -57,6 +63,7 @@ class Trail {
   Vertex original(Vertex vertex) const { return vertex == no_vertex ? vertex : originals_[vertex]; }
 
   std::size_t size_;
+  Vertex numbered_;  // the original vertices, and those made since
   std::vector<Vertex> originals_;
   std::vector<Step> steps_;
   std::vector<Vertex> watched_;
