@@ -37,6 +37,11 @@ foreach(layer core formats reductions)
   target_include_directories(fairset PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${layer}/include>)
 endforeach()
 set_target_properties(fairset PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+add_dependencies(fairset fairset_cbc)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  # Calls within the library then need no lookup at each start, nor go to a program's unoptimised copy of a template.
+  target_link_options(fairset PRIVATE LINKER:-Bsymbolic-functions)
+endif()
 
 if(FAIRSET_CLI)
   add_subdirectory(cli)

@@ -29,9 +29,10 @@ function(fairset_internal target)
   endforeach()
 endfunction()
 
-# One layer of the library: every source below the current folder, and its public headers.
+# One layer of the library: every source below the current folder but those named, and its public headers.
 function(fairset_layer target)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
+  list(REMOVE_ITEM sources "${ARGN}")
   add_library(${target} OBJECT ${sources})
   target_include_directories(${target} PUBLIC include)
   fairset_internal(${target})

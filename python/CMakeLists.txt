@@ -13,7 +13,7 @@ if(SKBUILD)
   # A wheel cannot hold links, so the library gets just the name that it is loaded by.
   set_property(TARGET fairset PROPERTY VERSION)
   set_target_properties(fairset_python fairset_cli PROPERTIES INSTALL_RPATH "$ORIGIN")
-  install(TARGETS fairset fairset_python fairset_cli
+  install(TARGETS fairset fairset_cbc fairset_python fairset_cli
     LIBRARY DESTINATION fairset NAMELINK_SKIP RUNTIME DESTINATION fairset)
 else()
   # This makes the build folder's python/ a place to import the package from.

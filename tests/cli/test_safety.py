@@ -3,6 +3,7 @@
 import gzip
 import os
 import resource
+import shutil
 import subprocess
 import zipfile
 
@@ -140,3 +141,12 @@ def test_weights_that_would_overflow_are_refused(fairset, score):
     fairset.write("t.csv", f"id,to,n\na,x,{score}\nb,y,{score}\n")
     for command in [RANK, ["match", "t.csv", "--weight", "n"]]:
         assert "t.csv:2" in fairset(*command, code=2).stderr
+
+
+def test_the_integer_solver_is_needed_only_when_it_is_called(fairset, examples, monkeypatch):
+    shutil.copy(fairset.path.parent / "libfairset.so.1", fairset.folder)
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(fairset.folder))
+    ranking = ["rank", examples / "applicants.csv", "--score", "merit", "--top", 10, "--max", "school=*:3"]
+    ranking += ["--min", "gender=female:40%"]
+    assert fairset.json(*ranking)["status"] == "optimal"
+    assert "keep libfairset-cbc" in fairset(*ranking, "--algorithm", "exact", code=2).stderr

@@ -99,11 +99,12 @@ void load(const Program& program, double factor, Halt& halt, OsiClpSolverInterfa
   solver.getModelPtr()->passInEventHandler(&watcher);
 }
 
-std::vector<double> scaled(const double* values, std::size_t count, double factor) {
-  std::vector<double> result(values, values + count);
-  for (double& value : result) value /= factor;
-  return result;
-}
+struct Relaxation {
+  enum class State { optimal, infeasible, stopped };
+  State state = State::stopped;
+  double objective = 0;
+  std::vector<double> prices;  ///< of the rows: positive on an upper limit, negative on a lower one
+};
 
 Relaxation solve_root(const Program& program, double factor, Halt& halt, OsiClpSolverInterface& solver) {
   using State = Relaxation::State;
@@ -114,12 +115,12 @@ Relaxation solve_root(const Program& program, double factor, Halt& halt, OsiClpS
   simplex.setPerturbation(50);  // counting problems are very degenerate
   simplex.dual();
   if (halt.fired()) return {};
-  if (simplex.isProvenPrimalInfeasible()) return {State::infeasible, 0, {}, {}};
+  if (simplex.isProvenPrimalInfeasible()) return {State::infeasible, 0, {}};
   if (!simplex.isProvenOptimal()) return {};
   solver.setWarmStart(nullptr);  // adopts the basis that was just found
-  return {State::optimal, simplex.objectiveValue() / factor,
-          scaled(simplex.primalColumnSolution(), program.columns.size(), 1),
-          scaled(simplex.dualRowSolution(), program.rows.size(), factor)};
+  std::vector<double> prices(simplex.dualRowSolution(), simplex.dualRowSolution() + program.rows.size());
+  for (double& price : prices) price /= factor;
+  return {State::optimal, simplex.objectiveValue() / factor, std::move(prices)};
 }
 
 /// Passes on what Cbc has found.
@@ -220,29 +221,15 @@ bool search_tree(const Program& program, const Search& search, Halt& halt) {
   return !halt.fired() && model.status() == 0 && model.secondaryStatus() <= 1;
 }
 
-/// Runs `work` in its turn, or returns nothing if halted first.
-template <class Work>
-auto in_turn(const std::function<bool()>& should_stop, Work work) {
-  Halt halt(should_stop);
+}  // namespace
+}  // namespace fairset::mip
+
+bool fairset_branch_and_cut(const fairset::mip::Program& program, const fairset::mip::Search& search) {
+  fairset::mip::Halt halt(search.should_stop);
   const auto turn = wait_for_turn(halt);
   try {
-    return turn ? work(halt) : decltype(work(halt)){};
+    return turn && search_tree(program, search, halt);
   } catch (const CoinError& error) {
     throw std::runtime_error("the integer solver failed: " + error.message());
   }
 }
-
-}  // namespace
-
-Relaxation relax(const Program& program, const std::function<bool()>& should_stop) {
-  return in_turn(should_stop, [&](Halt& halt) {
-    OsiClpSolverInterface solver;
-    return solve_root(program, objective_factor(program), halt, solver);
-  });
-}
-
-bool branch_and_cut(const Program& program, const Search& search) {
-  return in_turn(search.should_stop, [&](Halt& halt) { return search_tree(program, search, halt); });
-}
-
-}  // namespace fairset::mip

@@ -34,17 +34,6 @@ struct Program {
   std::vector<Row> rows;
 };
 
-struct Relaxation {
-  enum class State { optimal, infeasible, stopped };
-  State state = State::stopped;
-  double objective = 0;
-  std::vector<double> values;
-  std::vector<double> prices;  ///< of the rows: positive on an upper limit, negative on a lower one
-};
-
-/// Solves the program without integrality. `should_stop` is asked at every pivot.
-Relaxation relax(const Program& program, const std::function<bool()>& should_stop);
-
 struct Search {
   std::function<bool()> should_stop;  ///< asked at every pivot and node
   double target = -infinity;          ///< only solutions worth at least this are wanted
@@ -61,3 +50,6 @@ struct Search {
 bool branch_and_cut(const Program& program, const Search& search);
 
 }  // namespace fairset::mip
+
+/// The same, as the module that holds Cbc exports it.
+extern "C" bool fairset_branch_and_cut(const fairset::mip::Program& program, const fairset::mip::Search& search);
