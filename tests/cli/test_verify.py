@@ -152,6 +152,12 @@ def test_infeasible(fairset, certify):
     assert verify(fairset, certificate, 0)["results"] == [{"status": "infeasible", "confirmed": True}]
 
 
+def test_a_searched_graph_has_prices_too(fairset, certify):
+    (result,) = verify(fairset, certify(["solve", "petersen.mis"]), 0)["results"]
+    # Every maximal matching of the Petersen graph has at least three edges, and each lowers the bound by one.
+    assert 5 <= result["confirmed_bound"] <= 7
+
+
 def test_inputs_are_found_beside_a_moved_certificate(fairset, certify):
     certify(["solve", fairset.folder / "petersen.mis"])
     (fairset.folder / "sent").mkdir()

@@ -88,27 +88,41 @@ double greedy_bound(const Graph& graph) {
 }
 
 /// A price pays while more members have weight left than the capacity, and costs nothing while as many have.
-double greedy_bound(const Hypergraph& graph) {
+std::vector<double> greedy_prices(const Hypergraph& graph) {
   std::vector<std::pair<float, EdgeId>> order;
   for (EdgeId edge : graph.edges()) {
+    if (std::ssize(graph.members(edge)) <= graph.capacity(edge)) continue;
     float crowding = 0;
     for (VertexId vertex : graph.members(edge)) crowding += graph.edges_of(vertex).size();
     order.emplace_back(crowding / (std::ssize(graph.members(edge)) - graph.capacity(edge)), edge);
   }
   std::sort(order.begin(), order.end());
   std::vector<double> residuals;
-  for (VertexId vertex : graph.vertices()) residuals.push_back(graph.weight(vertex));
+  for (VertexId vertex : graph.vertices()) residuals.push_back(std::max(0.0, graph.weight(vertex)));
   std::vector<double> left;
-  double bound = 0;
+  std::vector<double> prices(graph.edge_count());
   for (const auto& [crowding, edge] : order) {
     left.clear();
     for (VertexId vertex : graph.members(edge)) left.push_back(residuals[vertex]);
     const auto marginal = left.begin() + graph.capacity(edge);
     std::nth_element(left.begin(), marginal, left.end(), std::greater<>());
-    bound += *marginal * graph.capacity(edge);
+    prices[edge] = *marginal;
     for (VertexId vertex : graph.members(edge)) residuals[vertex] = std::max(0.0, residuals[vertex] - *marginal);
   }
-  return std::accumulate(residuals.begin(), residuals.end(), bound);
+  return prices;
+}
+
+/// Exact, unlike price_bound, which allows for rounding.
+double greedy_bound(const Hypergraph& graph) {
+  const std::vector<double> prices = greedy_prices(graph);
+  double bound = 0;
+  for (EdgeId edge : graph.edges()) bound += prices[edge] * graph.capacity(edge);
+  for (VertexId vertex : graph.vertices()) {
+    double profit = graph.weight(vertex);
+    for (EdgeId edge : graph.edges_of(vertex)) profit -= prices[edge];
+    bound += std::max(0.0, profit);
+  }
+  return bound;
 }
 
 /// A small clique is likely to rob larger ones of a vertex each, so it waits for a later pass.

@@ -9,6 +9,7 @@ namespace fairset::searching {
 /// A bound from one greedy pass: a cover by cliques, or prices on the hyperedges.
 double greedy_bound(const Graph& graph);
 double greedy_bound(const Hypergraph& graph);
+std::vector<double> greedy_prices(const Hypergraph& graph);
 
 using Cliques = std::vector<std::vector<Vertex>>;
 

@@ -3,6 +3,8 @@
 #include "core/src/part.hpp"
 #include "core/src/search/bipartite.hpp"
 #include "core/src/search/branch.hpp"
+#include "core/src/search/cover.hpp"
+#include "core/src/search/heuristic.hpp"
 #include "core/src/search/portfolio.hpp"
 #include "core/src/search/presolve.hpp"
 #include "core/src/search/walk.hpp"
@@ -56,7 +58,7 @@ class Search {
 
  private:
   void run(Graph graph) {
-    if (graph.vertex_count() > 10'000) offer_quick_answer(graph);
+    if (graph.vertex_count() > 10'000) offer_quick_answer(graph, 1);
     graph = presolve(graph, trail_, stop_);
     Budget budget(100'000'000, stop_);
     while (graph.incidence_count() < 1'000'000 && remove_crown(graph, trail_, budget)) {
@@ -68,7 +70,11 @@ class Search {
   /// Structions make weights unequal and the graph denser, which only a good share of its vertices makes up for.
   Graph shrink_further(Graph graph) {
     const Work effort = effort_for_structions(incumbent_.options().time_limit);
-    if (graph.vertex_count() == 0 || effort < 4000 * static_cast<Work>(graph.vertex_count())) return graph;
+    if (graph.vertex_count() > 1000 && !is_huge(graph)) {
+      offer_quick_answer(graph, 12);
+      incumbent_.offer_bound((trail_.offset() + greedy_bound(graph)) * unit_);
+    }
+    if (incumbent_.done() || effort < 4000 * static_cast<Work>(graph.vertex_count())) return graph;
     Trail trail = trail_;
     Budget budget(effort, stop_);
     Graph smaller = presolve(apply_structions(graph, trail, budget), trail, stop_);
@@ -78,10 +84,12 @@ class Search {
   }
 
   /// In case the search is stopped during presolve.
-  void offer_quick_answer(const Graph& graph) {
+  void offer_quick_answer(const Graph& graph, int sweeps) {
     Random random(incumbent_.options().seed);
     const auto walk = make_chain_walk(graph);
-    walk->sweep(0, random);
+    do {
+      walk->sweep(0, random);
+    } while (--sweeps > 0 && !stop_.reached());
     incumbent_.offer(listed(trail_.lift(walk->selection())));
   }
 
@@ -110,6 +118,9 @@ namespace fairset {
 void search(Incumbent& incumbent) {
   if (incumbent.done()) return;
   const Hypergraph& graph = incumbent.graph();
+  // The search's own bounds are tighter, but they come late, and a certificate cannot hold them.
+  if (graph.incidence_count() <= 1'000'000) incumbent.offer_prices(searching::greedy_prices(graph));
+  if (incumbent.done()) return;
   if (incumbent.integral()) return searching::Search(incumbent, 1).run(graph);
 
   // Weights are rounded up to whole units, so bounds hold, and exceed the truth by far less than the tolerance.
