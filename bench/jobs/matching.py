@@ -46,7 +46,7 @@ def measure_gap(setting: Setting, case: str) -> Runs:
     program, check = allocation.problem.program(), allocation.problem.check
     runs = {"fairset": allocation.match(1, gap=GAP)}
     if case.endswith("weighted"):  # for the plot
-        runs |= {f"fairset {gap:.2%}": allocation.match(1, gap=gap, limit=5) for gap in (0.1, 0.01, 0.0002)}
+        runs |= {f"fairset {gap:.3%}": allocation.match(1, gap=gap, limit=5) for gap in (0.1, 0.0002, 0.00002)}
     limit = setting.limit(55 * runs["fairset"].seconds)
     runs["HiGHS"] = run_peer(partial(peers.highs, program, GAP), check, limit)
     runs["CP-SAT"] = run_peer(partial(peers.cp_sat, program, GAP), check, limit, grace=2)
