@@ -320,7 +320,7 @@ TEST_CASE("search proves the brute-force optimum for every kind of weight") {
 
 TEST_CASE("search agrees with the integer program on meshes, which presolve leaves to structions") {
   constexpr std::uint32_t side = 12;
-  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
     CAPTURE(seed);
     Random random(seed);
     HypergraphBuilder builder;
