@@ -1,4 +1,4 @@
-// Loading Cbc and its linear algebra takes as long as most rankings do, and they never call it. So it is a module
+// Loading Cbc and its linear algebra takes as long as most rankings do, and few of them call it. So it is a module
 // beside the library, opened on first use.
 #include "core/src/mip/mip.hpp"
 
