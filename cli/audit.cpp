@@ -10,8 +10,8 @@
 #include "cli/rank_input.hpp"
 #include "cli/rank_output.hpp"
 #include "cli/rank_report.hpp"
-#include "formats/src/csv_writer.hpp"
-#include "reductions/ranking/rule_parser.hpp"
+#include "formats/src/table/csv_writer.hpp"
+#include "reductions/src/ranking/rules/rule_parser.hpp"
 
 namespace fairset::cli {
 namespace {

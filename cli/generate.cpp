@@ -1,4 +1,4 @@
-#include "reductions/mis/generate.hpp"
+#include "reductions/src/mis/generate.hpp"
 
 #include <fmt/core.h>
 
@@ -7,10 +7,10 @@
 #include "cli/commands.hpp"
 #include "cli/hypergraph_input.hpp"
 #include "cli/output.hpp"
-#include "core/src/limits.hpp"
+#include "core/src/support/limits.hpp"
 #include "fairset/error.hpp"
 #include "fairset/hardness.hpp"
-#include "formats/src/fold.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset::cli {
 namespace {

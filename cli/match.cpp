@@ -8,7 +8,7 @@
 #include "cli/match_text.hpp"
 #include "cli/match_why.hpp"
 #include "cli/search.hpp"
-#include "core/src/stop.hpp"
+#include "core/src/support/stop.hpp"
 
 namespace fairset::cli {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "cli/html/bars.hpp"
 #include "cli/search.hpp"
-#include "formats/src/fold.hpp"
-#include "reductions/matching/explain.hpp"
+#include "formats/src/text/fold.hpp"
+#include "reductions/src/matching/explain.hpp"
 
 namespace fairset::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "reductions/matching/model.hpp"
+#include "reductions/src/matching/model.hpp"
 
 namespace fairset::cli {
 

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "formats/src/csv_writer.hpp"
+#include "formats/src/table/csv_writer.hpp"
 
 namespace fairset::cli {
 namespace {

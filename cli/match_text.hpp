@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "reductions/matching/explain.hpp"
+#include "reductions/src/matching/explain.hpp"
 
 namespace fairset::cli {
 

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/src/fold.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset::cli {
 namespace {

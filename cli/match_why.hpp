@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "reductions/matching/explain.hpp"
+#include "reductions/src/matching/explain.hpp"
 
 namespace fairset::cli {
 

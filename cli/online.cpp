@@ -9,12 +9,12 @@
 #include "cli/commands.hpp"
 #include "cli/search.hpp"
 #include "cli/table_flags.hpp"
-#include "formats/src/fold.hpp"
-#include "formats/src/limits.hpp"
-#include "formats/src/text_file.hpp"
-#include "reductions/online/arrival_json.hpp"
-#include "reductions/online/line_stream.hpp"
-#include "reductions/online/registrar.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/limits.hpp"
+#include "formats/src/text/text_file.hpp"
+#include "reductions/src/online/arrival_json.hpp"
+#include "reductions/src/online/line_stream.hpp"
+#include "reductions/src/online/registrar.hpp"
 
 namespace fairset::cli {
 namespace {

@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include "fairset/error.hpp"
-#include "formats/src/fold.hpp"
-#include "formats/src/text_file.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/text_file.hpp"
 
 namespace fairset::cli {
 

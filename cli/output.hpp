@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cli/flags.hpp"
-#include "formats/src/output_file.hpp"
+#include "formats/src/text/output_file.hpp"
 
 namespace fairset::cli {
 

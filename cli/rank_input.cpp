@@ -1,6 +1,6 @@
 #include "cli/rank_input.hpp"
 
-#include "reductions/ranking/rule_parser.hpp"
+#include "reductions/src/ranking/rules/rule_parser.hpp"
 
 namespace fairset::cli {
 

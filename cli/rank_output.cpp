@@ -9,8 +9,8 @@
 #include <set>
 
 #include "cli/search.hpp"
-#include "formats/src/csv_writer.hpp"
-#include "formats/src/fold.hpp"
+#include "formats/src/table/csv_writer.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset::cli {
 namespace {

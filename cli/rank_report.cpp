@@ -8,9 +8,9 @@
 
 #include "cli/rank_output.hpp"
 #include "cli/share_charts.hpp"
-#include "reductions/ranking/audited.hpp"
-#include "reductions/ranking/check.hpp"
-#include "reductions/ranking/reader.hpp"
+#include "reductions/src/ranking/audited.hpp"
+#include "reductions/src/ranking/rules/reader.hpp"
+#include "reductions/src/ranking/solver/check.hpp"
 
 namespace fairset::cli {
 namespace {

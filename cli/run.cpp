@@ -5,10 +5,10 @@
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/search.hpp"
-#include "core/src/stop.hpp"
+#include "core/src/support/stop.hpp"
 #include "fairset/hypergraph_file.hpp"
 #include "fairset/registry.hpp"
-#include "formats/src/json_file.hpp"
+#include "formats/src/text/json_file.hpp"
 
 namespace fairset::cli {
 namespace {

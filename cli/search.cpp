@@ -7,7 +7,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
-#include "core/src/stop.hpp"
+#include "core/src/support/stop.hpp"
 
 namespace fairset::cli {
 namespace {

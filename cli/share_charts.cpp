@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "cli/rank_output.hpp"
-#include "reductions/ranking/check.hpp"
+#include "reductions/src/ranking/solver/check.hpp"
 
 namespace fairset::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "cli/html/page.hpp"
-#include "reductions/ranking/problem.hpp"
+#include "reductions/src/ranking/solver/problem.hpp"
 
 namespace fairset::cli {
 

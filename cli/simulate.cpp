@@ -8,10 +8,10 @@
 #include "cli/commands.hpp"
 #include "cli/match_input.hpp"
 #include "cli/search.hpp"
-#include "core/src/random.hpp"
-#include "core/src/stop.hpp"
-#include "formats/src/csv_writer.hpp"
-#include "reductions/online/replay.hpp"
+#include "core/src/support/random.hpp"
+#include "core/src/support/stop.hpp"
+#include "formats/src/table/csv_writer.hpp"
+#include "reductions/src/online/replay.hpp"
 
 namespace fairset::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include "cli/hypergraph_input.hpp"
 #include "cli/output.hpp"
 #include "cli/search.hpp"
-#include "core/src/check.hpp"
+#include "core/src/model/check.hpp"
 #include "fairset/complement.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 

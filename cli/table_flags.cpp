@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "fairset/error.hpp"
-#include "formats/src/fold.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset::cli {
 namespace {

@@ -11,7 +11,7 @@
 #include "cli/certificate/writer.hpp"
 #include "cli/commands.hpp"
 #include "fairset/error.hpp"
-#include "formats/src/json_file.hpp"
+#include "formats/src/text/json_file.hpp"
 
 namespace fairset::cli {
 namespace {

@@ -8,7 +8,7 @@ if(FAIRSET_SANITIZE)
 endif()
 
 # Settings for the project's own code. Private headers are included by their path from the root
-# ("core/src/loads.hpp"), so the direction of every dependency shows.
+# ("core/src/model/loads.hpp"), so the direction of every dependency shows.
 function(fairset_internal target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${target} PRIVATE fmt::fmt Threads::Threads)
@@ -24,7 +24,8 @@ function(fairset_internal target)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     get_filename_component(folder ${source} DIRECTORY)
-    get_filename_component(folder "${folder}" NAME)
+    string(REPLACE "${CMAKE_CURRENT_SOURCE_DIR}" "" folder "${folder}")
+    string(MAKE_C_IDENTIFIER "${folder}" folder)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${folder}")
   endforeach()
 endfunction()

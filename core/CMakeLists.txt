@@ -1,6 +1,6 @@
 fairset_layer(fairset_core src/mip/cbc.cpp)
 # It specialises std::numeric_limits, and LEMON brings macros.
-set_source_files_properties(src/flow.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(src/methods/flow.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(fairset_core PRIVATE PkgConfig::Lemon Boost::headers ${CMAKE_DL_LIBS})
 
 # The library opens this module from its own folder. The name keeps it from opening that of another release.

@@ -12,13 +12,13 @@
 #include <future>
 #include <mutex>
 
-#include "core/src/stop.hpp"
+#include "core/src/support/stop.hpp"
 #include "fairset/complement.hpp"
 #include "fairset/online.hpp"
 #include "fairset/ranking.hpp"
 #include "formats/src/hypergraph/listing.hpp"
-#include "formats/src/table_storage.hpp"
-#include "reductions/matching/explain.hpp"
+#include "formats/src/table/table_storage.hpp"
+#include "reductions/src/matching/explain.hpp"
 
 namespace nb = nanobind;
 

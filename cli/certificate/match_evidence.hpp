@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "fairset/field.hpp"
-#include "reductions/matching/model.hpp"
+#include "reductions/src/matching/model.hpp"
 
 namespace fairset::cli {
 

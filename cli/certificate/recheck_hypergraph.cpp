@@ -6,13 +6,13 @@
 
 #include "cli/certificate/recheck.hpp"
 #include "cli/hypergraph_input.hpp"
-#include "core/src/check.hpp"
-#include "core/src/conflict.hpp"
-#include "core/src/part.hpp"
-#include "core/src/weight_grid.hpp"
+#include "core/src/methods/conflict.hpp"
+#include "core/src/model/check.hpp"
+#include "core/src/model/part.hpp"
+#include "core/src/model/weight_grid.hpp"
 #include "fairset/complement.hpp"
 #include "fairset/registry.hpp"
-#include "formats/src/json_file.hpp"
+#include "formats/src/text/json_file.hpp"
 
 namespace fairset::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include "cli/certificate/recheck.hpp"
 #include "cli/rank_input.hpp"
 #include "cli/rank_output.hpp"
-#include "reductions/ranking/check.hpp"
-#include "reductions/ranking/reader.hpp"
+#include "reductions/src/ranking/rules/reader.hpp"
+#include "reductions/src/ranking/solver/check.hpp"
 
 namespace fairset::cli {
 namespace {

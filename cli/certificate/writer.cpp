@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/certificate/digest.hpp"
-#include "formats/src/output_file.hpp"
-#include "formats/src/text_file.hpp"
+#include "formats/src/text/output_file.hpp"
+#include "formats/src/text/text_file.hpp"
 
 namespace fairset::cli {
 namespace {

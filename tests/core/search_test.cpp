@@ -2,15 +2,15 @@
 #include <bit>
 #include <future>
 
-#include "core/src/check.hpp"
-#include "core/src/greedy.hpp"
-#include "core/src/part.hpp"
-#include "core/src/random.hpp"
-#include "core/src/search/bipartite.hpp"
-#include "core/src/search/branch.hpp"
-#include "core/src/search/cover.hpp"
-#include "core/src/search/heuristic.hpp"
-#include "core/src/search/presolve.hpp"
+#include "core/src/methods/greedy.hpp"
+#include "core/src/model/check.hpp"
+#include "core/src/model/part.hpp"
+#include "core/src/search/exact/bipartite.hpp"
+#include "core/src/search/exact/branch.hpp"
+#include "core/src/search/exact/cover.hpp"
+#include "core/src/search/local/heuristic.hpp"
+#include "core/src/search/presolve/presolve.hpp"
+#include "core/src/support/random.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/catch.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <future>
 
-#include "core/src/check.hpp"
-#include "core/src/random.hpp"
-#include "core/src/weight_grid.hpp"
+#include "core/src/model/check.hpp"
+#include "core/src/model/weight_grid.hpp"
+#include "core/src/support/random.hpp"
 #include "fairset/error.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/catch.hpp"

@@ -2,11 +2,11 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "formats/src/csv_writer.hpp"
-#include "formats/src/dictionary.hpp"
-#include "formats/src/json_file.hpp"
-#include "formats/src/share.hpp"
-#include "formats/src/table_storage.hpp"
+#include "formats/src/table/csv_writer.hpp"
+#include "formats/src/table/dictionary.hpp"
+#include "formats/src/table/table_storage.hpp"
+#include "formats/src/text/json_file.hpp"
+#include "formats/src/text/share.hpp"
 #include "tests/support/catch.hpp"
 
 namespace fairset {

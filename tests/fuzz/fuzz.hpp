@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "fairset/error.hpp"
-#include "formats/src/text_file.hpp"
+#include "formats/src/text/text_file.hpp"
 
 namespace fairset::fuzz {
 

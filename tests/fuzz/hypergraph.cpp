@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/src/hypergraph/formats.hpp"
-#include "formats/src/json_file.hpp"
+#include "formats/src/text/json_file.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 namespace fairset::fuzz {

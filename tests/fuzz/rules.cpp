@@ -3,9 +3,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "reductions/online/arrival_json.hpp"
-#include "reductions/ranking/rule_book.hpp"
-#include "reductions/ranking/rule_parser.hpp"
+#include "reductions/src/online/arrival_json.hpp"
+#include "reductions/src/ranking/rules/rule_book.hpp"
+#include "reductions/src/ranking/rules/rule_parser.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 namespace fairset::fuzz {

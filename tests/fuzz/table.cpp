@@ -3,10 +3,10 @@
 #include <array>
 #include <cmath>
 
-#include "formats/src/clean_rows.hpp"
-#include "formats/src/csv_writer.hpp"
-#include "formats/src/dictionary.hpp"
-#include "formats/src/share.hpp"
+#include "formats/src/table/clean_rows.hpp"
+#include "formats/src/table/csv_writer.hpp"
+#include "formats/src/table/dictionary.hpp"
+#include "formats/src/text/share.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 namespace fairset::fuzz {

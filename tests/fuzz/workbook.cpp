@@ -5,7 +5,7 @@
 #include <array>
 #include <string>
 
-#include "formats/src/table_storage.hpp"
+#include "formats/src/table/table_storage.hpp"
 #include "formats/src/workbook/workbook.hpp"
 #include "tests/fuzz/fuzz.hpp"
 

@@ -6,7 +6,7 @@
 #include <bit>
 #include <map>
 
-#include "core/src/random.hpp"
+#include "core/src/support/random.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace fairset;

@@ -4,7 +4,7 @@
 #include <random>
 #include <set>
 
-#include "core/src/check.hpp"
+#include "core/src/model/check.hpp"
 #include "fairset/complement.hpp"
 #include "fairset/hardness.hpp"
 #include "fairset/independent_set.hpp"

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "core/src/random.hpp"
+#include "core/src/support/random.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace fairset;

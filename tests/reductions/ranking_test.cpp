@@ -6,12 +6,12 @@
 #include <numeric>
 #include <set>
 
-#include "core/src/random.hpp"
-#include "reductions/ranking/check.hpp"
-#include "reductions/ranking/fair_test.hpp"
-#include "reductions/ranking/reader.hpp"
-#include "reductions/ranking/search/anneal.hpp"
-#include "reductions/ranking/search/search.hpp"
+#include "core/src/support/random.hpp"
+#include "reductions/src/ranking/rules/fair_test.hpp"
+#include "reductions/src/ranking/rules/reader.hpp"
+#include "reductions/src/ranking/search/anneal.hpp"
+#include "reductions/src/ranking/search/search.hpp"
+#include "reductions/src/ranking/solver/check.hpp"
 #include "tests/support/catch.hpp"
 
 namespace fairset {

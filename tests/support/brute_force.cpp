@@ -4,7 +4,7 @@
 #include <bit>
 #include <vector>
 
-#include "core/src/random.hpp"
+#include "core/src/support/random.hpp"
 
 namespace fairset::testing {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/src/prices/ascent.hpp"
 
-#include "core/src/check.hpp"
+#include "core/src/model/check.hpp"
 
 namespace fairset {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/src/incumbent.hpp"
+#include "core/src/model/incumbent.hpp"
 #include "core/src/prices/lagrangian.hpp"
 
 namespace fairset {

@@ -1,10 +1,10 @@
 #include "core/src/prices/finish.hpp"
 
-#include "core/src/check.hpp"
-#include "core/src/exact.hpp"
-#include "core/src/flow.hpp"
-#include "core/src/laminar.hpp"
-#include "core/src/part.hpp"
+#include "core/src/methods/exact.hpp"
+#include "core/src/methods/flow.hpp"
+#include "core/src/model/check.hpp"
+#include "core/src/model/laminar.hpp"
+#include "core/src/model/part.hpp"
 
 namespace fairset {
 namespace {

@@ -3,7 +3,7 @@
 // gap, and only the other vertices need an exact search.
 #pragma once
 
-#include "core/src/incumbent.hpp"
+#include "core/src/model/incumbent.hpp"
 
 namespace fairset {
 

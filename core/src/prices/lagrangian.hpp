@@ -11,7 +11,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/src/random.hpp"
+#include "core/src/support/random.hpp"
 #include "fairset/hypergraph.hpp"
 
 namespace fairset {

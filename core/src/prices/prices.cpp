@@ -4,11 +4,11 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <memory>
 
-#include "core/src/parallel.hpp"
-#include "core/src/part.hpp"
+#include "core/src/model/part.hpp"
 #include "core/src/prices/ascent.hpp"
 #include "core/src/prices/finish.hpp"
 #include "core/src/prices/rounding.hpp"
+#include "core/src/support/parallel.hpp"
 
 namespace fairset {
 namespace {

@@ -3,7 +3,7 @@
 // parts of the instance run in parallel. Work is counted and never timed, so the answer is repeatable.
 #pragma once
 
-#include "core/src/incumbent.hpp"
+#include "core/src/model/incumbent.hpp"
 
 namespace fairset {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/src/greedy.hpp"
-#include "core/src/loads.hpp"
+#include "core/src/methods/greedy.hpp"
+#include "core/src/model/loads.hpp"
 
 namespace fairset {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/src/prices/lagrangian.hpp"
-#include "core/src/stop.hpp"
+#include "core/src/support/stop.hpp"
 
 namespace fairset {
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <utility>
 
-#include "core/src/stop.hpp"
+#include "core/src/support/stop.hpp"
 
 namespace fairset::searching {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/src/search/elite.hpp"
+#include "core/src/search/local/elite.hpp"
 
 namespace fairset::searching {
 

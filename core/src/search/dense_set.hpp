@@ -2,10 +2,10 @@
 
 #include <utility>
 
-#include "core/src/random.hpp"
 #include "core/src/search/bits.hpp"
 #include "core/src/search/budget.hpp"
-#include "core/src/search/elite.hpp"
+#include "core/src/search/local/elite.hpp"
+#include "core/src/support/random.hpp"
 
 namespace fairset::searching {
 

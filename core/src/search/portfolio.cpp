@@ -1,12 +1,12 @@
 #include "core/src/search/portfolio.hpp"
 
-#include "core/src/parallel.hpp"
-#include "core/src/random.hpp"
-#include "core/src/search/bipartite.hpp"
-#include "core/src/search/branch.hpp"
-#include "core/src/search/cover.hpp"
-#include "core/src/search/relaxation.hpp"
+#include "core/src/search/exact/bipartite.hpp"
+#include "core/src/search/exact/branch.hpp"
+#include "core/src/search/exact/cover.hpp"
+#include "core/src/search/exact/relaxation.hpp"
 #include "core/src/search/schedule.hpp"
+#include "core/src/support/parallel.hpp"
+#include "core/src/support/random.hpp"
 
 namespace fairset::searching {
 namespace {

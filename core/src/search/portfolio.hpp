@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/src/incumbent.hpp"
+#include "core/src/model/incumbent.hpp"
 #include "core/src/search/problem.hpp"
 
 namespace fairset::searching {

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "core/src/stop.hpp"
+#include "core/src/support/stop.hpp"
 #include "fairset/hypergraph.hpp"
 
 namespace fairset::searching {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/src/search/heuristic.hpp"
+#include "core/src/search/local/heuristic.hpp"
 
 namespace fairset::searching {
 

@@ -1,13 +1,13 @@
 #include "core/src/search/search.hpp"
 
-#include "core/src/part.hpp"
-#include "core/src/search/bipartite.hpp"
-#include "core/src/search/branch.hpp"
-#include "core/src/search/cover.hpp"
-#include "core/src/search/heuristic.hpp"
+#include "core/src/model/part.hpp"
+#include "core/src/search/exact/bipartite.hpp"
+#include "core/src/search/exact/branch.hpp"
+#include "core/src/search/exact/cover.hpp"
+#include "core/src/search/local/heuristic.hpp"
+#include "core/src/search/local/walk.hpp"
 #include "core/src/search/portfolio.hpp"
-#include "core/src/search/presolve.hpp"
-#include "core/src/search/walk.hpp"
+#include "core/src/search/presolve/presolve.hpp"
 
 namespace fairset::searching {
 namespace {

@@ -1,7 +1,7 @@
 // Presolve, then local search, bounds and branch and bound on what is left. docs/search.md describes the methods.
 #pragma once
 
-#include "core/src/incumbent.hpp"
+#include "core/src/model/incumbent.hpp"
 
 namespace fairset {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/src/fold.hpp"
 #include "formats/src/hypergraph/formats.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset {
 namespace {

@@ -1,9 +1,9 @@
 // DIMACS: "p edge vertices edges", then lines "e u v" for edges and "n v weight" (or "v v weight") for weights.
 #include <fmt/core.h>
 
-#include "core/src/limits.hpp"
-#include "formats/src/fold.hpp"
+#include "core/src/support/limits.hpp"
 #include "formats/src/hypergraph/formats.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset {
 namespace {

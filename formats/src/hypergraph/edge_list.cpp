@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/src/csv_writer.hpp"
-#include "formats/src/fold.hpp"
 #include "formats/src/hypergraph/formats.hpp"
-#include "formats/src/string_pool.hpp"
+#include "formats/src/table/csv_writer.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/string_pool.hpp"
 
 namespace fairset {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "core/src/limits.hpp"
-#include "core/src/part.hpp"
+#include "core/src/model/part.hpp"
+#include "core/src/support/limits.hpp"
 
 namespace fairset {
 

@@ -7,12 +7,12 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "core/src/limits.hpp"
-#include "formats/src/fold.hpp"
+#include "core/src/support/limits.hpp"
 #include "formats/src/hypergraph/formats.hpp"
-#include "formats/src/json_file.hpp"
-#include "formats/src/limits.hpp"
-#include "formats/src/string_pool.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/json_file.hpp"
+#include "formats/src/text/limits.hpp"
+#include "formats/src/text/string_pool.hpp"
 
 namespace fairset {
 namespace {

@@ -2,7 +2,7 @@
 // with the hyperedge's weight, which is our capacity. With fmt 10 or 11 a line for each vertex's weight follows.
 #include <fmt/core.h>
 
-#include "core/src/limits.hpp"
+#include "core/src/support/limits.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 
 namespace fairset {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "formats/src/fold.hpp"
 #include "formats/src/hypergraph/formats.hpp"
-#include "formats/src/output_file.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/output_file.hpp"
 
 namespace fairset {
 namespace {

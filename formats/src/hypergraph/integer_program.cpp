@@ -2,8 +2,8 @@
 // Variable x7 is vertex 7 and row c3 or f3 is hyperedge 3, counted from 1. Users' names appear only in comments.
 #include <cmath>
 
-#include "formats/src/fold.hpp"
 #include "formats/src/hypergraph/formats.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset {
 namespace {

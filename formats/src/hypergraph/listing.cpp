@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "formats/src/fold.hpp"
-#include "formats/src/share.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/share.hpp"
 
 namespace fairset {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <functional>
 
-#include "core/src/limits.hpp"
-#include "formats/src/fold.hpp"
+#include "core/src/support/limits.hpp"
 #include "formats/src/hypergraph/formats.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/src/limits.hpp"
+#include "core/src/support/limits.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 
 namespace fairset {

@@ -1,5 +1,5 @@
 // PACE: "p hs vertices sets" and a line for each set to hit, or "p td vertices edges" and a line "u v" for each edge.
-#include "core/src/limits.hpp"
+#include "core/src/support/limits.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 
 namespace fairset {

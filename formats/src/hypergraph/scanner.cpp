@@ -8,8 +8,8 @@
 #include <cmath>
 #include <optional>
 
-#include "core/src/limits.hpp"
-#include "formats/src/fold.hpp"
+#include "core/src/support/limits.hpp"
+#include "formats/src/text/fold.hpp"
 
 namespace fairset {
 namespace {

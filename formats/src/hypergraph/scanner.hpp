@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "fairset/hypergraph.hpp"
-#include "formats/src/text_file.hpp"
+#include "formats/src/text/text_file.hpp"
 
 namespace fairset {
 

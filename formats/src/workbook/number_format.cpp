@@ -6,8 +6,8 @@
 #include <chrono>
 #include <cmath>
 
-#include "formats/src/fold.hpp"
-#include "formats/src/number.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/number.hpp"
 
 namespace fairset {
 namespace {

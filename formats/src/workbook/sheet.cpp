@@ -12,11 +12,11 @@
 #include <utility>
 
 #include "fairset/error.hpp"
-#include "formats/src/csv_writer.hpp"
-#include "formats/src/delimited.hpp"
-#include "formats/src/fold.hpp"
-#include "formats/src/limits.hpp"
-#include "formats/src/oddity.hpp"
+#include "formats/src/table/csv_writer.hpp"
+#include "formats/src/table/delimited.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/limits.hpp"
+#include "formats/src/text/oddity.hpp"
 #include "formats/src/workbook/xml.hpp"
 
 namespace fairset {

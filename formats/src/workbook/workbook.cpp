@@ -6,8 +6,8 @@
 #include <map>
 
 #include "fairset/error.hpp"
-#include "formats/src/delimited.hpp"
-#include "formats/src/fold.hpp"
+#include "formats/src/table/delimited.hpp"
+#include "formats/src/text/fold.hpp"
 #include "formats/src/workbook/sheet.hpp"
 #include "formats/src/workbook/xml.hpp"
 

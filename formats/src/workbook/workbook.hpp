@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "fairset/table.hpp"
-#include "formats/src/text_file.hpp"
+#include "formats/src/text/text_file.hpp"
 
 namespace fairset {
 

@@ -9,8 +9,8 @@
 #include <string>
 
 #include "fairset/error.hpp"
-#include "formats/src/fold.hpp"
-#include "formats/src/limits.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/limits.hpp"
 
 namespace fairset {
 namespace {

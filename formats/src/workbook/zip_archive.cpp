@@ -7,8 +7,8 @@
 #include <array>
 
 #include "fairset/error.hpp"
-#include "formats/src/fold.hpp"
-#include "formats/src/limits.hpp"
+#include "formats/src/text/fold.hpp"
+#include "formats/src/text/limits.hpp"
 
 namespace fairset {
 namespace {

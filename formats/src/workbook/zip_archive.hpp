@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/src/text_file.hpp"
+#include "formats/src/text/text_file.hpp"
 
 namespace fairset {
 

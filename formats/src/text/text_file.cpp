@@ -1,0 +1,211 @@
+#include "formats/src/text/text_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <new>
+#include <system_error>
+
+#include "fairset/error.hpp"
+#include "formats/src/text/limits.hpp"
+
+namespace fairset {
+namespace {
+
+constexpr std::size_t chunk_bytes = 1 << 16;
+constexpr int gzip_window = 16 + MAX_WBITS;
+constexpr std::string_view gzip_magic = "\x1F\x8B";
+
+[[noreturn]] void fail_to_read(const std::string& name, int error) {
+  throw InputError(name, 0, "cannot be read: " + std::generic_category().message(error));
+}
+
+void check_size(std::size_t bytes, const std::string& name) {
+  if (bytes <= limits::file_bytes) return;
+  throw InputError(name, 0, fmt::format("is larger than the limit of {} bytes", limits::file_bytes));
+}
+
+TextFile read_stream(int descriptor, const std::string& name) {
+  std::string content;
+  std::array<char, chunk_bytes> chunk;
+  while (true) {
+    const ssize_t count = ::read(descriptor, chunk.data(), chunk.size());
+    if (count == 0) return {name, std::move(content)};
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) fail_to_read(name, errno);
+    check_size(content.size() + count, name);
+    content.append(chunk.data(), count);
+  }
+}
+
+TextFile read_descriptor(int descriptor, const std::string& name) {
+  struct stat status {};
+  if (fstat(descriptor, &status) != 0) fail_to_read(name, errno);
+  const auto size = static_cast<std::size_t>(status.st_size);
+  if (!S_ISREG(status.st_mode)) return read_stream(descriptor, name);
+  check_size(size, name);
+  if (size < chunk_bytes || lseek(descriptor, 0, SEEK_CUR) != 0) return read_stream(descriptor, name);
+  void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+  if (start == MAP_FAILED && errno == ENOMEM) throw std::bad_alloc();
+  if (start == MAP_FAILED) return read_stream(descriptor, name);
+  std::shared_ptr<void> mapping(start, [size](void* address) { munmap(address, size); });
+  return {name, {static_cast<const char*>(start), size}, std::move(mapping)};
+}
+
+/// Hands the unpacked bytes to `take`, a chunk at a time. A gzip file may be several joined together.
+template <class Take>
+void inflate_members(const TextFile& file, const Take& take) {
+  z_stream stream{};
+  if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
+  stream.next_in = reinterpret_cast<const Bytef*>(file.text().data());
+  stream.avail_in = file.text().size();
+  std::array<char, chunk_bytes> chunk;
+  while (true) {
+    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
+    stream.avail_out = chunk.size();
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
+    if (status != Z_OK && status != Z_STREAM_END) {
+      throw InputError(file.name, 0, "is a gzip file that is damaged or cut short; copy or pack it again");
+    }
+    take(std::string_view(chunk.data(), chunk.size() - stream.avail_out));
+    if (status != Z_STREAM_END) continue;
+    const std::string_view rest = file.text().substr(file.text().size() - stream.avail_in);
+    if (rest.find_first_not_of('\0') == std::string_view::npos) return;
+    inflateReset(&stream);
+  }
+}
+
+/// The size that a gzip file states in its last four bytes. It is a hint: it covers one member, modulo 2^32.
+std::size_t stated_size(std::string_view packed) {
+  std::size_t size = 0;
+  for (std::size_t i = 1; i <= 4 && i <= packed.size(); ++i) {
+    size = size << 8 | static_cast<unsigned char>(packed[packed.size() - i]);
+  }
+  return size;
+}
+
+}  // namespace
+
+TextFile::TextFile(std::string name, std::string content) : name(std::move(name)) {
+  const auto owner = std::make_shared<const std::string>(std::move(content));
+  owner_ = owner;
+  text_ = *owner;
+}
+
+TextFile::TextFile(std::string name, std::string_view content, std::shared_ptr<const void> owner)
+    : name(std::move(name)), owner_(std::move(owner)), text_(content) {}
+
+InputPath::InputPath(const std::string& path) : file(path) {
+  for (const std::string_view ending : {".xlsx#", ".xlsm#", ".XLSX#"}) {
+    const std::size_t at = path.rfind(ending);
+    if (at == std::string::npos || access(path.c_str(), F_OK) == 0) continue;
+    file = path.substr(0, at + ending.size() - 1);
+    sheet = path.substr(at + ending.size());
+  }
+}
+
+TextFile read_bytes(const std::string& path) {
+  if (path == "-") return gunzip(read_descriptor(STDIN_FILENO, "standard input"));
+  if (path.empty()) throw InputError("a file name is empty");
+  int descriptor = open(InputPath(path).file.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) fail_to_read(path, errno);
+  const std::unique_ptr<int, void (*)(int*)> closer(&descriptor, [](int* opened) { close(*opened); });
+  return gunzip(read_descriptor(descriptor, path));
+}
+
+TextFile gunzip(TextFile bytes) {
+  if (!bytes.text().starts_with(gzip_magic)) return bytes;
+  std::size_t size = 0;
+  const auto count = [&](std::string_view chunk) {
+    size += chunk.size();
+    if (size <= limits::unpacked_bytes) return;
+    throw InputError(
+        bytes.name, 0,
+        fmt::format("unpacks to more than the limit of {} bytes; unpack it first", limits::unpacked_bytes));
+  };
+  // Ordinary text packs less tightly than this. Anything else is measured before it is given memory.
+  const std::size_t ordinary_size = std::min(20 * bytes.text().size(), limits::unpacked_bytes);
+  const std::size_t stated = stated_size(bytes.text());
+  if (stated > ordinary_size) inflate_members(bytes, count);
+  std::string content;
+  content.reserve(stated > ordinary_size ? size : stated);
+  size = 0;
+  inflate_members(bytes, [&](std::string_view chunk) {
+    count(chunk);
+    content += chunk;
+  });
+  return {bytes.name, std::move(content)};
+}
+
+std::string gzip(std::string_view text) {
+  z_stream stream{};
+  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, gzip_window, 8, Z_DEFAULT_STRATEGY) != Z_OK) {
+    throw std::bad_alloc();
+  }
+  const std::unique_ptr<z_stream, decltype(&deflateEnd)> closer(&stream, deflateEnd);
+  std::string packed;
+  std::array<char, chunk_bytes> chunk;
+  for (int status = Z_OK; status != Z_STREAM_END;) {
+    stream.next_in = reinterpret_cast<const Bytef*>(text.data());
+    const std::size_t offered = std::min(text.size(), chunk_bytes);
+    stream.avail_in = offered;
+    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
+    stream.avail_out = chunk.size();
+    status = deflate(&stream, offered == text.size() ? Z_FINISH : Z_NO_FLUSH);
+    text.remove_prefix(offered - stream.avail_in);
+    packed.append(chunk.data(), chunk.size() - stream.avail_out);
+  }
+  return packed;
+}
+
+void check_line_length(std::size_t bytes, std::string_view name, std::size_t line) {
+  if (bytes <= limits::line_bytes) return;
+  throw InputError(std::string(name), line,
+                   fmt::format("the line is longer than the limit of {} bytes", limits::line_bytes));
+}
+
+std::size_t line_at(std::string_view text, std::size_t offset) {
+  std::size_t line = 1;
+  for (std::size_t at = 0; at < std::min(offset, text.size());) {
+    const std::size_t length = line_end_length(text.substr(at));
+    at += std::max<std::size_t>(length, 1);
+    if (length > 0 && at <= offset) ++line;
+  }
+  return line;
+}
+
+bool Lines::next() {
+  if (rest_.empty()) return false;
+  ++number_;
+  // Searching a window at a time keeps a file that has only one of the two characters linear.
+  constexpr std::size_t window_bytes = 256;
+  std::size_t length = 0;
+  for (bool found = false; !found && length < rest_.size();) {
+    const std::string_view window = rest_.substr(length, window_bytes);
+    const std::string_view before_feed = window.substr(0, window.find('\n'));
+    const std::size_t taken = std::min(before_feed.size(), before_feed.find('\r'));
+    found = taken < window.size();
+    length += taken;
+    check_line_length(length, name_, number_);
+  }
+  line_ = rest_.substr(0, length);
+  rest_.remove_prefix(length);
+  rest_.remove_prefix(line_end_length(rest_));
+  return true;
+}
+
+void Lines::fail(const std::string& message) const { throw InputError(std::string(name_), number_, message); }
+
+}  // namespace fairset

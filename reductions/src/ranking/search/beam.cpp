@@ -1,0 +1,335 @@
+#include "reductions/src/ranking/search/beam.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/src/support/random.hpp"
+#include "reductions/src/ranking/search/deadlines.hpp"
+#include "reductions/src/ranking/search/frontier.hpp"
+
+namespace fairset::ranking {
+namespace {
+
+constexpr std::size_t memory_budget = 400'000'000;
+/// Poor prices leave very many items overdue. Counting only some of them keeps a pass linear, and the estimate safe.
+constexpr int most_overdue = 32;
+/// Positions from one checkpoint to the next.
+constexpr int stretch = 64;
+
+/// How many types a pass takes on: those with most appeal. More width brings in more of them.
+std::size_t most_lanes(const Model& model, std::size_t width) {
+  const std::size_t top = model.top;
+  return std::min(model.types.size(), std::min(4 * top + 256 + width, std::max(2 * top, memory_budget / 64 / top)));
+}
+
+class Beam {
+ public:
+  Beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget)
+      : model_(model), pricing_(pricing), budget_(budget), width_(width), frontier_(width), terms_(model.bands.size()) {
+    choose_lanes(guide, most_lanes(model, width));
+    for (const auto& family : model.families) deadlines_.emplace_back(model, family);
+    stride_ = lanes_.size() + model.bands.size();
+    counts_.assign(stride_, 0);
+    fewest_ = most_ = std::vector<int>(lanes_.size());
+  }
+
+  Pass run(DeadEnd dead_end, const Stop& stop) {
+    Pass pass;
+    std::size_t work = 0;
+    while (position_ < model_.top && !layer_.empty()) {
+      if (dead_end == DeadEnd::retreat && position_ % stretch == 0) remember();
+      tabulate();
+      work += 8 * lanes_.size();
+      for (std::uint32_t state = 0; state < layer_.size(); ++state) {
+        expand(state);
+        if ((work += stride_) < 200'000) continue;
+        if (stop.reached()) return {{}, 0, pass.states};
+        work = 0;
+      }
+      pass.states += layer_.size();
+      advance();
+      if (dead_end == DeadEnd::retreat && layer_.empty()) retreat();
+    }
+    pass.unexplored = std::min(left_out_, frontier_.dropped());
+    if (layer_.empty()) return pass;
+    std::uint32_t state = std::ranges::min_element(layer_, {}, &Frontier::State::estimate) - layer_.begin();
+    pass.sequence.resize(model_.top);
+    for (int position = model_.top - 1; position >= 0; --position) {
+      pass.sequence[position] = lanes_[trail_[position][state].lane].number;
+      state = trail_[position][state].parent;
+    }
+    return pass;
+  }
+
+ private:
+  /// A type in this pass.
+  struct Lane {
+    std::uint32_t number = 0;
+    const Type* type = nullptr;
+    const std::vector<double>* guide = nullptr;
+    Offers offers;
+    std::vector<double> best;  ///< the best profit of each item that has one
+    std::vector<int> wanted;   ///< and its position
+    int due = 0;               ///< items that wanted this position or an earlier one
+    int cells = 0;             ///< its cell for a count c is cells_[cells + c]
+  };
+  /// What a count of one type means at this position.
+  struct Cell {
+    double late = 0;          ///< the least loss of the items still out, if they come after this position
+    double stray = 0;         ///< the cost of its distance from the guide, which is only a preference
+    double place = infinity;  ///< the loss of the next item at this position
+    double step = infinity;   ///< the change of the estimate if it goes here
+  };
+  /// What one more member of a band means in the state at hand.
+  struct Term {
+    double loss = 0;
+    int duties = 0;  ///< how many of the state's duties it does; very negative if the band is full
+  };
+  struct Link {
+    std::uint32_t parent;
+    std::uint32_t lane;
+  };
+
+  void choose_lanes(const Relaxation& guide, std::size_t most) {
+    std::vector<std::uint32_t> numbers;
+    for (std::uint32_t number = 0; number < model_.types.size(); ++number) {
+      if (-pricing_.appeal[number] < budget_) numbers.push_back(number);
+    }
+    if (numbers.size() > most) {
+      std::ranges::stable_sort(numbers, std::greater(), [&](std::uint32_t number) { return pricing_.appeal[number]; });
+      // Types that are left out with a profit make every estimate too low, which is safe.
+      left_out_ = std::max(0.0, -pricing_.appeal[numbers[most]]);
+      numbers.resize(most);
+    }
+    for (std::uint32_t number : numbers) {
+      Lane& lane = lanes_.emplace_back();
+      lane.number = number;
+      lane.type = &model_.types[number];
+      lane.guide = &guide.counts(number);
+      lane.offers.assign(model_, pricing_.charges, *lane.type);
+      int position = lane.offers.best_position(lane.type->scores.front(), 0);
+      for (double score : lane.type->scores) {
+        position = lane.offers.follow(score, position);
+        if (position == model_.top) break;
+        lane.best.push_back(lane.offers.profit(score, position));
+        lane.wanted.push_back(position);
+      }
+    }
+  }
+
+  /// Fills the cells of one lane, for the counts that occur in this layer, and returns its least step.
+  double tabulate(Lane& lane, int fewest, int most, double stray_weight) {
+    while (lane.due < std::ssize(lane.wanted) && lane.wanted[lane.due] <= position_) ++lane.due;
+    const std::vector<double>& scores = lane.type->scores;
+    const double target = lane.guide->empty() ? 0 : (*lane.guide)[position_];
+    lane.cells = static_cast<int>(cells_.size()) - fewest;
+    cells_.resize(cells_.size() + most - fewest + 2);
+    double late = 0;
+    double least_step = infinity;
+    for (int count = std::clamp(lane.due - 1, most + 1, most + most_overdue); count >= fewest; --count) {
+      double delay = 0;
+      if (count < lane.due) {
+        delay = lane.best[count] -
+                lane.offers.profit(scores[count], lane.offers.best_position(scores[count], position_ + 1));
+        late += delay;
+      }
+      if (count > most + 1) continue;
+      Cell& cell = cells_[lane.cells + count];
+      cell.late = late;
+      cell.stray = stray_weight * (count - target) * (count - target);
+      if (count > most || count >= std::ssize(scores)) continue;
+      cell.place =
+          (count < std::ssize(lane.best) ? lane.best[count] : 0) - lane.offers.profit(scores[count], position_);
+      cell.step = cell.place - delay;
+      least_step = std::min(least_step, cell.step);
+    }
+    return least_step;
+  }
+
+  void tabulate() {
+    const double stray_weight = 0.01 * std::max(model_.weights[position_], 1e-9) / model_.top;
+    cells_.clear();
+    varying_.clear();
+    open_.clear();
+    shared_ = {};
+    for (std::uint32_t index = 0; index < lanes_.size(); ++index) {
+      const double least_step = tabulate(lanes_[index], fewest_[index], most_[index], stray_weight);
+      if (least_step < budget_) open_.emplace_back(least_step, index);
+      if (fewest_[index] < most_[index]) {
+        varying_.push_back(index);
+        continue;
+      }
+      shared_.late += cells_[lanes_[index].cells + most_[index]].late;
+      shared_.stray += cells_[lanes_[index].cells + most_[index]].stray;
+    }
+    std::sort(open_.begin(), open_.end());
+    columns_.clear();
+    for (std::size_t band = 0; band < model_.bands.size(); ++band) {
+      const int low = model_.bands[band].low[position_];
+      const int high = model_.bands[band].high[position_];
+      const double price = pricing_.prices[band][position_];
+      columns_.push_back({price, price > 0 ? high : low, low, high});
+    }
+  }
+
+  /// Sets the terms for a state's counts by band. Returns the bands' loss if the next item were in none of them, and
+  /// how many duties that item has.
+  Term weigh_bands(const int* counts) {
+    constexpr int forbidden = -1'000'000;
+    Term total;
+    const bool soft = model_.is_soft();
+    for (std::size_t band = 1; band < terms_.size(); ++band) {
+      const Column& column = columns_[band];
+      const int count = counts[band];
+      const int missing = column.low - count;
+      total.loss += column.price * (column.limit - count);
+      terms_[band] = {-column.price, 0};
+      if (soft) {
+        total.loss += model_.penalty * (std::max(0, missing) + std::max(0, count - column.high));
+        terms_[band].loss += model_.penalty * ((count >= column.high ? 1 : 0) - (missing > 0 ? 1 : 0));
+      } else {
+        terms_[band].duties = count >= column.high ? forbidden : missing > 0 ? 1 : 0;
+        total.duties += std::max(0, missing);
+      }
+    }
+    for (const Deadlines& deadlines : deadlines_) {
+      const std::optional<int> full = deadlines.first_full(counts, position_);
+      if (!full) continue;
+      ++total.duties;
+      for (std::uint32_t band : deadlines.family()) terms_[band].duties += counts[band] < model_.bands[band].low[*full];
+    }
+    return total;
+  }
+
+  void expand(std::uint32_t index) {
+    const Frontier::State& state = layer_[index];
+    const int* counts = &counts_[index * stride_];
+    double waiting = state.paid + shared_.late;
+    double stray = shared_.stray;
+    for (std::uint32_t lane : varying_) {
+      const Cell& cell = cells_[lanes_[lane].cells + counts[lane]];
+      waiting += cell.late;
+      stray += cell.stray;
+    }
+    const Term without = weigh_bands(counts + lanes_.size());
+    for (const auto& [least_step, lane] : open_) {
+      if (waiting + least_step > std::min(budget_, frontier_.cutoff())) break;
+      const Cell* cell = &cells_[lanes_[lane].cells + counts[lane]];
+      if (!(waiting + cell->step < budget_)) continue;
+      double loss = without.loss;
+      std::int64_t duties = 0;
+      for (std::uint32_t band : lanes_[lane].type->bands) {
+        loss += terms_[band].loss;
+        duties += terms_[band].duties;
+      }
+      const double estimate = waiting + cell->step + loss;
+      if (duties != without.duties || estimate >= budget_) continue;
+      frontier_.add({estimate + std::max(0.0, stray + cell[1].stray - cell->stray), estimate,
+                     state.paid + cell->place + loss, state.hash + mix(mix(lane + 1) + counts[lane]), index, lane});
+    }
+  }
+
+  void advance() {
+    frontier_.finish(layer_);
+    std::vector<Link>& links = trail_.emplace_back();
+    links.reserve(layer_.size());
+    next_counts_.resize(layer_.size() * stride_);
+    std::ranges::fill(fewest_, model_.top);
+    std::ranges::fill(most_, 0);
+    const std::size_t lane_count = lanes_.size();
+    int* counts = next_counts_.data();
+    for (const Frontier::State& state : layer_) {
+      links.push_back({state.parent, state.lane});
+      std::copy_n(&counts_[state.parent * stride_], stride_, counts);
+      ++counts[state.lane];
+      for (std::uint32_t band : lanes_[state.lane].type->bands) ++counts[lane_count + band];
+      for (std::size_t lane = 0; lane < lane_count; ++lane) {
+        fewest_[lane] = std::min(fewest_[lane], counts[lane]);
+        most_[lane] = std::max(most_[lane], counts[lane]);
+      }
+      counts += stride_;
+    }
+    counts_.swap(next_counts_);
+    if (++position_ == wide_until_) frontier_.set_width(width_ * (widening_ = 1));
+  }
+
+  void remember() {
+    if (position_ == recent_.position) return;
+    older_ = std::exchange(recent_, {position_, layer_, counts_, fewest_, most_});
+  }
+
+  /// Near the start, the next pass does the same at less cost.
+  void retreat() {
+    if (older_.position < 6 * stretch || frontier_.dropped() == infinity) return;
+    if (widening_ >= 64 || 4 * widening_ * width_ > widest_beam(model_)) return;
+    frontier_.set_width(width_ * (widening_ *= 4));
+    wide_until_ = std::max(wide_until_, position_ + stretch / 4);
+    recent_ = older_;
+    position_ = older_.position;
+    layer_ = older_.layer;
+    counts_ = older_.counts;
+    fewest_ = older_.fewest;
+    most_ = older_.most;
+    trail_.resize(position_);
+    for (Lane& lane : lanes_) lane.due = 0;
+  }
+
+  struct Checkpoint {
+    int position = -1;
+    std::vector<Frontier::State> layer;
+    std::vector<int> counts;
+    std::vector<int> fewest;
+    std::vector<int> most;
+  };
+
+  /// One band at this position.
+  struct Column {
+    double price;
+    int limit;  ///< the one that the price is on
+    int low;
+    int high;
+  };
+
+  const Model& model_;
+  const Pricing& pricing_;
+  double budget_;
+  std::size_t width_;
+  std::size_t widening_ = 1;  ///< a factor on the width, after a retreat
+  int wide_until_ = 0;
+  Checkpoint recent_;
+  Checkpoint older_;
+  double left_out_ = infinity;  ///< the least loss of using a type that has no lane
+  std::vector<Lane> lanes_;
+  std::vector<Deadlines> deadlines_;
+  Frontier frontier_;
+  std::vector<std::vector<Link>> trail_;
+
+  int position_ = 0;
+  std::vector<Frontier::State> layer_ = std::vector<Frontier::State>(1);
+  std::size_t stride_ = 0;
+  std::vector<int> counts_;  ///< for each state, by lane and then by band
+  std::vector<int> next_counts_;
+  std::vector<int> fewest_;  ///< by lane, over the layer
+  std::vector<int> most_;
+  std::vector<Cell> cells_;
+  Cell shared_;                                         ///< the sum over lanes whose count is the same in all states
+  std::vector<std::uint32_t> varying_;                  ///< the other lanes
+  std::vector<std::pair<double, std::uint32_t>> open_;  ///< lanes by their least step
+  std::vector<Column> columns_;
+  std::vector<Term> terms_;
+};
+
+}  // namespace
+
+Pass run_beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget,
+              DeadEnd dead_end, const Stop& stop) {
+  return Beam(model, pricing, guide, width, budget).run(dead_end, stop);
+}
+
+std::size_t widest_beam(const Model& model) {
+  const std::size_t lanes = most_lanes(model, model.types.size());
+  return std::max<std::size_t>(1, memory_budget / (8 * (lanes + model.bands.size() + model.top) + 200));
+}
+
+}  // namespace fairset::ranking

@@ -1,0 +1,68 @@
+#include "reductions/src/ranking/search/pricing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace fairset::ranking {
+
+void Offers::assign(const Model& model, const BandTable& charges, const Type& type) {
+  lines_.assign(model.top + 1, {});
+  for (std::uint32_t band : type.bands) {
+    for (int position = 0; position < model.top; ++position) lines_[position].charge += charges[band][position];
+  }
+  int head = lines_.back().head = model.top;
+  for (int position = model.top - 1; position >= 0; --position) {
+    Line& line = lines_[position];
+    line.weight = model.weights[position];
+    for (int rival = head;; rival = lines_[rival].next) {
+      const Line& other = lines_[rival];
+      const double dearer = line.charge - other.charge;
+      const double steeper = line.weight - other.weight;
+      line.crossing = steeper > 0 ? dearer / steeper : dearer > 0 ? infinity : -infinity;
+      line.next = rival;
+      if (line.crossing > other.crossing || other.crossing == -infinity) break;
+    }
+    if (line.crossing < infinity) head = position;
+    line.head = head;
+  }
+}
+
+Pricing::Pricing(const Model& model, BandTable band_prices)
+    : prices(std::move(band_prices)), charges(prices), appeal(model.types.size()) {
+  long double sum = 0;
+  double magnitude = 0;
+  for (std::size_t band = 0; band < prices.size(); ++band) {
+    const Band& limits = model.bands[band];
+    for (int at = 0; at < model.top; ++at) {
+      const double price = prices[band][at];
+      const double term = price * (price > 0 ? limits.high[at] : limits.low[at]);
+      sum += term;
+      magnitude += std::abs(term) + std::abs(price);
+    }
+    std::partial_sum(charges[band].rbegin(), charges[band].rend(), charges[band].rbegin());
+  }
+  Offers offers;
+  std::vector<double> profits(model.top);
+  for (std::size_t number = 0; number < model.types.size(); ++number) {
+    const Type& type = model.types[number];
+    for (int at = 0; at < model.top; ++at) profits[at] = model.weights[at] * type.scores.front();
+    for (std::uint32_t band : type.bands) {
+      for (int at = 0; at < model.top; ++at) profits[at] -= charges[band][at];
+    }
+    appeal[number] = *std::ranges::max_element(profits);
+    if (appeal[number] <= 0) continue;
+    offers.assign(model, charges, type);
+    int position = offers.best_position(type.scores.front(), 0);
+    for (double score : type.scores) {
+      position = offers.follow(score, position);
+      if (position == model.top) break;
+      sum += offers.profit(score, position);
+      magnitude += offers.profit(score, position);
+    }
+  }
+  bound = static_cast<double>(sum);
+  noise = magnitude * 1e-14;
+}
+
+}  // namespace fairset::ranking

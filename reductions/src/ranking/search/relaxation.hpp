@@ -1,0 +1,64 @@
+// The linear relaxation over type counts, solved for its prices by the method of multipliers.
+//
+// By Abel summation, value = Σ prefixes (drop in weight) · (sum of the prefix's scores). That is concave in the type
+// counts, which may be fractions here but never fall from one prefix to the next. With the bands moved into an
+// augmented Lagrangian, the best counts of one type, for all prefixes at once, are an isotonic regression. A sweep does
+// that for each type in random order and then moves the prices. The relaxation is nearly tight, so good prices leave
+// the search very little to do.
+#pragma once
+
+#include <vector>
+
+#include "core/src/support/random.hpp"
+#include "core/src/support/stop.hpp"
+#include "reductions/src/ranking/search/pricing.hpp"
+
+namespace fairset::ranking {
+
+class Relaxation {
+ public:
+  Relaxation(const Model& model, std::uint64_t seed);
+
+  /// Does a few sweeps, and returns the prices that they lead to.
+  Pricing improve(const Stop& stop);
+  /// A type's count in each prefix; empty if they are all 0.
+  const std::vector<double>& counts(std::size_t type) const { return counts_[type]; }
+  /// How many types the sweeps visit.
+  std::size_t active_count() const { return active_.size(); }
+
+ private:
+  /// Neighbouring prefixes that share one count c, which maximises drop · (sum of the c best scores) + pull · c −
+  /// stiffness · c² / 2.
+  struct Pool {
+    double drop;
+    double pull;
+    double stiffness;
+    double count;
+    int end;
+  };
+
+  void move_type(std::uint32_t number);
+  void move_prices();
+  void choose_types(const Pricing& pricing);
+  void adapt_stiffness();
+
+  const Model& model_;
+  Random random_;
+  std::vector<double> drops_;      ///< of the weight, after each position
+  std::vector<double> stiffness_;  ///< the price of one member too many, for each prefix
+  double adaptation_ = 1;          ///< the stiffness now over that at the start
+  BandTable prices_;
+  BandTable levels_;  ///< count + price / stiffness
+  BandTable lows_;
+  BandTable highs_;
+  std::vector<std::vector<double>> counts_;
+  std::vector<std::uint32_t> active_;
+  BandTable earlier_prices_;
+  std::vector<std::vector<double>> earlier_counts_;
+  int calls_ = 0;
+  std::vector<double> reach_;  ///< penalty / stiffness
+  std::vector<double> scratch_;
+  std::vector<Pool> pools_;
+};
+
+}  // namespace fairset::ranking

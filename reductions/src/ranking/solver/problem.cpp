@@ -1,0 +1,95 @@
+#include "reductions/src/ranking/solver/problem.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+namespace fairset::ranking {
+
+int Rule::limit(int prefix) const {
+  if (table) return (*table)[prefix - 1];
+  constexpr std::int64_t beyond_any_table = 1'000'000'000;
+  return static_cast<int>(std::min(is_minimum ? amount.floor_of(prefix) : amount.ceil_of(prefix), beyond_any_table));
+}
+
+int Rule::excess(int prefix, int count) const {
+  return std::max(0, is_minimum ? limit(prefix) - count : count - limit(prefix));
+}
+
+bool Problem::can_bind(const Rule& rule, int length) const {
+  const int members = groups[rule.group].size;
+  const int others = static_cast<int>(size()) - members;
+  if (rule.is_minimum && rule.limit(rule.last) == 0) return false;
+  if (!rule.is_minimum && rule.limit(rule.first) >= members) return false;
+  for (int prefix = rule.first; prefix <= std::min(rule.last, length); ++prefix) {
+    if (rule.excess(prefix, rule.is_minimum ? std::max(0, prefix - others) : std::min(prefix, members)) > 0)
+      return true;
+  }
+  return false;
+}
+
+Limits::Limits(int top) : low(top), high(top) { std::iota(high.begin(), high.end(), 1); }
+
+void Limits::add(const Rule& rule) {
+  for (int prefix = rule.first; prefix <= std::min<int>(rule.last, std::ssize(low)); ++prefix) {
+    if (rule.is_minimum) {
+      low[prefix - 1] = std::max(low[prefix - 1], rule.limit(prefix));
+    } else {
+      high[prefix - 1] = std::min(high[prefix - 1], rule.limit(prefix));
+    }
+  }
+}
+
+void Limits::close() {
+  for (std::size_t at = 1; at < low.size(); ++at) {
+    low[at] = std::max(low[at], low[at - 1]);
+    high[at] = std::min(high[at], high[at - 1] + 1);
+  }
+  for (std::size_t at = low.size(); at-- > 1;) {
+    low[at - 1] = std::max(low[at - 1], low[at] - 1);
+    high[at - 1] = std::min(high[at - 1], high[at]);
+  }
+}
+
+std::vector<std::vector<const Rule*>> rules_by_group(const Problem& problem, std::span<const Rule> rules) {
+  std::vector<std::vector<const Rule*>> by_group(problem.groups.size());
+  for (const Rule& rule : rules) by_group[rule.group].push_back(&rule);
+  return by_group;
+}
+
+Limits limits_of(std::span<const Rule* const> rules, int top) {
+  Limits limits(top);
+  for (const Rule* rule : rules) limits.add(*rule);
+  limits.close();
+  return limits;
+}
+
+std::vector<Item> shortlist(const Problem& problem) {
+  const auto precedes = [&](Item a, Item b) { return problem.precedes(a, b); };
+  const std::size_t top = problem.values.empty() ? problem.top : problem.size();
+  std::vector<std::vector<Item>> kept(problem.profile_groups.size());
+  std::vector<double> to_beat(kept.size(), -std::numeric_limits<double>::infinity());
+  const auto cut = [&](std::size_t profile) {
+    std::vector<Item>& items = kept[profile];
+    std::ranges::nth_element(items, items.begin() + top - 1, precedes);
+    items.resize(top);
+    to_beat[profile] = problem.scores[items.back()];
+  };
+  for (Item item = 0; item < problem.size(); ++item) {
+    const std::uint32_t profile = problem.profiles[item];
+    if (problem.scores[item] <= to_beat[profile]) continue;
+    kept[profile].push_back(item);
+    if (kept[profile].size() >= 2 * top) cut(profile);
+  }
+  std::vector<std::pair<double, Item>> keyed;
+  for (std::size_t profile = 0; profile < kept.size(); ++profile) {
+    if (kept[profile].size() > top) cut(profile);
+    for (Item item : kept[profile]) keyed.emplace_back(-problem.scores[item], item);
+  }
+  std::sort(keyed.begin(), keyed.end());
+  std::vector<Item> items(keyed.size());
+  std::ranges::transform(keyed, items.begin(), &std::pair<double, Item>::second);
+  return items;
+}
+
+}  // namespace fairset::ranking

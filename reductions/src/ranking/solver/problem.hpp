@@ -1,0 +1,91 @@
+// One ranking problem in numbers. Positions count from 0; a prefix is given by its length, from 1.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/src/text/share.hpp"
+
+namespace fairset::ranking {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+using Item = std::uint32_t;
+/// Stands for an item at a position that is left empty.
+inline constexpr Item nobody = UINT32_MAX;
+
+struct Group {
+  std::string name;  ///< "sex=f"; no two are alike
+  int size = 0;
+  int column = 0;          ///< in Problem::columns
+  bool is_union = false;   ///< of several values
+  bool exclusive = false;  ///< shares no item with the other exclusive groups of its column
+};
+
+/// A minimum or a maximum on one group, at the prefixes `first` … `last`.
+struct Rule {
+  std::string text;  ///< what the user wrote, which may stand for several rules
+  std::uint32_t group = 0;
+  bool is_minimum = false;
+  Amount amount = Amount::count(0);
+  int first = 1;
+  int last = 0;
+  std::shared_ptr<const std::vector<int>> table;  ///< if set, the limits of prefixes 1 … last, in place of `amount`
+
+  /// It never falls as the prefix grows.
+  int limit(int prefix) const;
+  /// By how many members a count at one of its prefixes breaks it.
+  int excess(int prefix, int count) const;
+};
+
+struct Problem {
+  std::string source = "the file";  ///< what holds the items, for messages
+  int top = 0;
+  std::vector<double> weights;       ///< by position
+  std::vector<std::uint32_t> rows;   ///< each item's row of the table, ascending
+  std::vector<double> scores;        ///< more is better; with `values`, each item's mean value
+  std::vector<double> values;        ///< empty, or top values for each item in turn
+  std::vector<std::string> columns;  ///< those that define groups
+  std::vector<Group> groups;
+  std::vector<Rule> rules;
+  /// Items with the same cells in the columns that define groups share a profile.
+  std::vector<std::uint32_t> profiles;
+  std::vector<std::vector<std::uint32_t>> profile_groups;  ///< ascending
+
+  std::size_t size() const { return rows.size(); }
+  std::span<const std::uint32_t> groups_of(Item item) const { return profile_groups[profiles[item]]; }
+  double value(Item item, int position) const {
+    return values.empty() ? scores[item] * weights[position] : values[std::size_t{item} * top + position];
+  }
+  /// The order of plain sorting.
+  bool precedes(Item a, Item b) const { return scores[a] > scores[b] || (scores[a] == scores[b] && a < b); }
+  /// Whether some ranking of the first `length` positions breaks the rule.
+  bool can_bind(const Rule& rule, int length) const;
+};
+
+/// How many members of a group each prefix may hold: element i is for the top i + 1.
+struct Limits {
+  std::vector<int> low;
+  std::vector<int> high;
+
+  /// No limits.
+  explicit Limits(int top);
+  void add(const Rule& rule);
+  /// Adds what follows because a count grows by 0 or 1 at each position.
+  void close();
+};
+
+/// Each group's rules.
+std::vector<std::vector<const Rule*>> rules_by_group(const Problem& problem, std::span<const Rule> rules);
+
+/// The closed limits that these rules set.
+Limits limits_of(std::span<const Rule* const> rules, int top);
+
+/// The `top` best items of each profile, in the order of plain sorting. Without `values`, no other is ever needed.
+std::vector<Item> shortlist(const Problem& problem);
+
+}  // namespace fairset::ranking
