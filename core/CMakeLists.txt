@@ -1,7 +1,8 @@
 fairset_layer(fairset_core src/mip/cbc.cpp)
 # It specialises std::numeric_limits, and LEMON brings macros.
 set_source_files_properties(src/methods/flow.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(fairset_core PRIVATE PkgConfig::Lemon Boost::headers ${CMAKE_DL_LIBS})
+target_link_libraries(fairset_core PRIVATE PkgConfig::Lemon Boost::headers ${CaDiCaL_LIBRARY} ${CMAKE_DL_LIBS})
+target_include_directories(fairset_core SYSTEM PRIVATE ${CaDiCaL_INCLUDE_DIR})
 
 # The library opens this module from its own folder. The name keeps it from opening that of another release.
 add_library(fairset_cbc MODULE src/mip/cbc.cpp)

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// Input or usage that cannot be accepted. The message gives the cause and the remedy.
@@ -17,3 +18,4 @@ class InputError : public std::runtime_error {
 };
 
 }  // namespace fairset
+#pragma GCC visibility pop

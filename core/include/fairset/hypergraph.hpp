@@ -14,6 +14,7 @@
 #include <span>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// An index from 0 that reads as an integer but is never made from another kind of index by accident.
@@ -118,3 +119,4 @@ class HypergraphBuilder {
 };
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -12,6 +12,7 @@
 
 #include "fairset/hypergraph.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 enum class Status {
@@ -72,3 +73,4 @@ struct Result : Outcome {
 Result solve(const Hypergraph& graph, const Options& options = {});
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -6,6 +6,7 @@
 
 #include "fairset/hypergraph.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// What a file calls a vertex or a hyperedge.
@@ -52,3 +53,4 @@ std::vector<std::string> write_hypergraph(const std::string& path, const NamedHy
                                           const std::string& format = {});
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// Settles what a file leaves ambiguous. Whatever is not set is found from the file.
@@ -58,3 +59,4 @@ class Table {
 Table read_table(const std::string& path, const TableOptions& options = {});
 
 }  // namespace fairset
+#pragma GCC visibility pop

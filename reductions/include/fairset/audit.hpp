@@ -8,6 +8,7 @@
 
 #include "fairset/ranking.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 struct AuditRequest {
@@ -46,3 +47,4 @@ struct Audit {
 Audit audit(const Table& table, const AuditRequest& request);
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -8,6 +8,7 @@
 #include "fairset/hypergraph.hpp"
 #include "fairset/solve.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// The graph that joins two vertices exactly when no hyperedge of capacity 1 holds both. Loops are dropped. Throws
@@ -21,3 +22,4 @@ Result maximum_clique(const Hypergraph& graph, const Options& options = {});
 std::vector<VertexId> cover(const Hypergraph& graph, std::span<const VertexId> solution);
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -11,6 +11,7 @@
 #include <unordered_map>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// A value within a problem, which must outlive it. It is cheap to copy.
@@ -84,3 +85,4 @@ class Ids {
 };
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -8,6 +8,7 @@
 
 #include "fairset/hypergraph_file.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// The problem for the `matching` reduction. Items are named as the vertices; capacities and floors become quotas.
@@ -17,3 +18,4 @@ nlohmann::json to_matching_problem(const NamedHypergraph& instance);
 std::vector<VertexId> to_independent_set(const NamedHypergraph& instance, const nlohmann::json& matching);
 
 }  // namespace fairset
+#pragma GCC visibility pop

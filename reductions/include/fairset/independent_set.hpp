@@ -14,6 +14,7 @@
 #include "fairset/hypergraph.hpp"
 #include "fairset/solve.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 template <class Vertex>
@@ -73,3 +74,4 @@ auto independent_set(const Graph& graph, const Options& options = {}) {
 }
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -10,6 +10,7 @@
 #include "fairset/solve.hpp"
 #include "fairset/table.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// The tables and flags of `fairset match`; docs/matching.md describes their columns.
@@ -41,3 +42,4 @@ struct Matching : Outcome {
 Matching match(const MatchRequest& request, const Options& options = {});
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -11,6 +11,7 @@
 #include "fairset/error.hpp"
 #include "fairset/table.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// The tables and flags of `fairset online`; docs/online.md describes them.
@@ -72,3 +73,4 @@ class OnlineMatcher {
 };
 
 }  // namespace fairset
+#pragma GCC visibility pop

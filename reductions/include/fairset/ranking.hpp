@@ -10,6 +10,7 @@
 #include "fairset/solve.hpp"
 #include "fairset/table.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 struct RankRules {
@@ -106,3 +107,4 @@ QueryRankings rank_queries(const Table& table, const std::string& column, const 
                            const Options& options = {});
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -12,6 +12,7 @@
 #include "fairset/hypergraph.hpp"
 #include "fairset/solve.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 /// One problem, as a hypergraph.
@@ -42,3 +43,4 @@ class Reduction {
 };
 
 }  // namespace fairset
+#pragma GCC visibility pop

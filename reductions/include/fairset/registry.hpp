@@ -7,6 +7,7 @@
 
 #include "fairset/reduction.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 class Registry {
@@ -43,3 +44,4 @@ std::unique_ptr<Encoding> encode(const Reduction& reduction, const nlohmann::jso
 DecodedResult run(const Encoding& encoding, const Options& options = {});
 
 }  // namespace fairset
+#pragma GCC visibility pop
