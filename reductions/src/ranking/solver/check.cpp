@@ -49,16 +49,20 @@ std::vector<std::vector<int>> positions_by_group(const Problem& problem, std::sp
   return positions;
 }
 
-std::vector<RankViolation> violations(const Problem& problem, std::span<const Item> ranking) {
+std::vector<RankViolation> violations(const Problem& problem, std::span<const Item> ranking, Among among) {
   const std::vector<std::vector<int>> positions = positions_by_group(problem, ranking);
   std::vector<RankViolation> found;
   for (const Rule& rule : problem.rules) {
+    if (among != Among::all && rule.is_best_effort != (among == Among::best_effort)) continue;
     const std::vector<int>& members = positions[rule.group];
     if (rule.is_minimum ? rule.limit(rule.last) == 0 : members.empty()) continue;
     RankViolation violation;
-    int count = 0;
+    int entered = 0;
+    int left = 0;
     for (int prefix = rule.first; prefix <= rule.last; ++prefix) {
-      while (count < std::ssize(members) && members[count] < prefix) ++count;
+      while (entered < std::ssize(members) && members[entered] < prefix) ++entered;
+      while (left < entered && members[left] < rule.start(prefix)) ++left;
+      const int count = entered - left;
       const int excess = rule.excess(prefix, count);
       if (excess > 0 && violation.total == 0) {
         violation = {rule.text, problem.groups[rule.group].name, static_cast<std::size_t>(prefix), count,

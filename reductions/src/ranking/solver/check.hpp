@@ -21,8 +21,11 @@ double objective(const Problem& problem, std::span<const Item> ranking);
 /// The positions of each group's members, ascending.
 std::vector<std::vector<int>> positions_by_group(const Problem& problem, std::span<const Item> ranking);
 
-/// Every rule that the ranking breaks, in order of the first prefix that does.
-std::vector<RankViolation> violations(const Problem& problem, std::span<const Item> ranking);
+enum class Among { all, firm, best_effort };
+
+/// Every rule that the ranking breaks, in order of the first prefix that does. For a window, that is the prefix at
+/// which the first overfull window ends, and the count is the window's.
+std::vector<RankViolation> violations(const Problem& problem, std::span<const Item> ranking, Among among = Among::all);
 
 /// A bound that ignores the rules. With `may_be_empty` it also covers rankings that leave positions empty.
 double plain_bound(const Problem& problem, bool may_be_empty = false);

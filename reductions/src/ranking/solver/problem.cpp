@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <tuple>
 
 namespace fairset::ranking {
 
 int Rule::limit(int prefix) const {
   if (table) return (*table)[prefix - 1];
   constexpr std::int64_t beyond_any_table = 1'000'000'000;
-  return static_cast<int>(std::min(is_minimum ? amount.floor_of(prefix) : amount.ceil_of(prefix), beyond_any_table));
+  const bool rounds_down = is_minimum != rounds_strictly;
+  return static_cast<int>(std::min(rounds_down ? amount.floor_of(prefix) : amount.ceil_of(prefix), beyond_any_table));
 }
 
 int Rule::excess(int prefix, int count) const {
@@ -21,6 +23,7 @@ bool Problem::can_bind(const Rule& rule, int length) const {
   const int others = static_cast<int>(size()) - members;
   if (rule.is_minimum && rule.limit(rule.last) == 0) return false;
   if (!rule.is_minimum && rule.limit(rule.first) >= members) return false;
+  if (rule.window > 0) return rule.limit(rule.first) < std::min(rule.window, length);
   for (int prefix = rule.first; prefix <= std::min(rule.last, length); ++prefix) {
     if (rule.excess(prefix, rule.is_minimum ? std::max(0, prefix - others) : std::min(prefix, members)) > 0)
       return true;
@@ -28,10 +31,28 @@ bool Problem::can_bind(const Rule& rule, int length) const {
   return false;
 }
 
+void include(Problem& problem, std::span<const Item> items, const std::string& group_name, const std::string& text) {
+  const auto group = static_cast<std::uint32_t>(problem.groups.size());
+  problem.groups.push_back({group_name, static_cast<int>(items.size())});
+  problem.rules.push_back({text, group, true, Amount::count(std::ssize(items)), problem.top, problem.top, nullptr});
+  problem.rules.back().is_inclusion = true;
+  std::vector<std::uint32_t> twins(problem.profile_groups.size(), nobody);
+  for (Item item : items) {
+    std::uint32_t& twin = twins[problem.profiles[item]];
+    if (twin == nobody) {
+      twin = static_cast<std::uint32_t>(problem.profile_groups.size());
+      problem.profile_groups.push_back(problem.profile_groups[problem.profiles[item]]);
+      problem.profile_groups.back().push_back(group);
+    }
+    problem.profiles[item] = twin;
+  }
+}
+
 Limits::Limits(int top) : low(top), high(top) { std::iota(high.begin(), high.end(), 1); }
 
 void Limits::add(const Rule& rule) {
-  for (int prefix = rule.first; prefix <= std::min<int>(rule.last, std::ssize(low)); ++prefix) {
+  const int last = std::min<int>(rule.window > 0 ? rule.first : rule.last, std::ssize(low));
+  for (int prefix = rule.window > 0 ? last : rule.first; prefix <= last; ++prefix) {
     if (rule.is_minimum) {
       low[prefix - 1] = std::max(low[prefix - 1], rule.limit(prefix));
     } else {
@@ -77,18 +98,18 @@ std::vector<Item> shortlist(const Problem& problem) {
   };
   for (Item item = 0; item < problem.size(); ++item) {
     const std::uint32_t profile = problem.profiles[item];
-    if (problem.scores[item] <= to_beat[profile]) continue;
+    if (problem.scores[item] < to_beat[profile]) continue;
     kept[profile].push_back(item);
     if (kept[profile].size() >= 2 * top) cut(profile);
   }
-  std::vector<std::pair<double, Item>> keyed;
+  std::vector<std::tuple<double, std::uint32_t, Item>> keyed;
   for (std::size_t profile = 0; profile < kept.size(); ++profile) {
     if (kept[profile].size() > top) cut(profile);
-    for (Item item : kept[profile]) keyed.emplace_back(-problem.scores[item], item);
+    for (Item item : kept[profile]) keyed.emplace_back(-problem.scores[item], problem.tie(item), item);
   }
   std::sort(keyed.begin(), keyed.end());
   std::vector<Item> items(keyed.size());
-  std::ranges::transform(keyed, items.begin(), &std::pair<double, Item>::second);
+  std::ranges::transform(keyed, items.begin(), [](const auto& key) { return std::get<2>(key); });
   return items;
 }
 
