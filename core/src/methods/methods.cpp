@@ -1,8 +1,11 @@
 #include "core/src/methods/methods.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
+#include <string_view>
 
 #include "core/src/methods/exact.hpp"
 #include "core/src/methods/flow.hpp"
@@ -94,36 +97,83 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
   return "search";
 }
 
-}  // namespace
-
-void check_algorithm(const std::string& name) {
-  for (const char* known : {"auto", "greedy", "degree", "flow", "prices", "search", "exact"}) {
-    if (name == known) return;
-  }
-  throw InputError(
-      fmt::format("there is no algorithm '{}'; use auto, greedy, degree, flow, prices, search or exact", name));
-}
-
-bool needs_flat_graph(const std::string& name) { return name == "flow" || name == "prices" || name == "search"; }
-
-Method run_algorithm(Incumbent& incumbent) {
-  const std::string& name = incumbent.options().algorithm;
-  if (name == "greedy" || name == "degree" || name == "search") refuse_floors(incumbent);
-  const Laminarity laminarity = find_laminarity(incumbent.graph(), name != "flow" && incumbent.stop().reached());
-  if (name == "degree") return run_degree(incumbent, laminarity);
-  if (name == "flow" && !laminarity.sides) {
-    throw InputError(
-        "the flow algorithm needs quotas that form two laminar families, and these overlap more; use auto");
-  }
-
-  Method method{name, start_greedily(incumbent, laminarity)};
-  if (name == "greedy") return method;
-  if (name == "auto" || name == "flow") method.name = run_best_suited(incumbent, laminarity);
-  if (name == "exact") solve_exactly(incumbent);
-  if (name == "prices") solve_by_prices(incumbent, Pricing::to_the_end);
-  if (name == "search") search(incumbent);
+/// Adapts a method that starts from greedy's answer, and returns the name of what it ran.
+template <auto improve>
+Method after_greedy(Incumbent& incumbent, const Laminarity& laminarity) {
+  const std::optional<double> guarantee = start_greedily(incumbent, laminarity);
+  Method method{improve(incumbent, laminarity), guarantee};
   if (incumbent.proven()) method.guarantee = 1;
   return method;
+}
+
+Method run_greedy(Incumbent& incumbent, const Laminarity& laminarity) {
+  return {"greedy", start_greedily(incumbent, laminarity)};
+}
+
+std::string run_flow(Incumbent& incumbent, const Laminarity& laminarity) {
+  if (laminarity.sides) return run_best_suited(incumbent, laminarity);
+  throw InputError("the flow algorithm needs quotas that form two laminar families, and these overlap more; use auto");
+}
+
+std::string run_prices(Incumbent& incumbent, const Laminarity& /*laminarity*/) {
+  solve_by_prices(incumbent, Pricing::to_the_end);
+  return "prices";
+}
+
+std::string run_search(Incumbent& incumbent, const Laminarity& /*laminarity*/) {
+  search(incumbent);
+  return "search";
+}
+
+std::string run_exact(Incumbent& incumbent, const Laminarity& /*laminarity*/) {
+  solve_exactly(incumbent);
+  return "exact";
+}
+
+struct Algorithm {
+  std::string_view name;
+  bool honours_floors;
+  bool needs_flat_graph;
+  Method (*run)(Incumbent&, const Laminarity&);
+};
+
+constexpr std::array algorithm_table{
+    Algorithm{"auto", true, false, after_greedy<run_best_suited>},
+    Algorithm{"greedy", false, false, run_greedy},
+    Algorithm{"degree", false, false, run_degree},
+    Algorithm{"flow", true, true, after_greedy<run_flow>},
+    Algorithm{"prices", true, true, after_greedy<run_prices>},
+    Algorithm{"search", false, true, after_greedy<run_search>},
+    Algorithm{"exact", true, false, after_greedy<run_exact>},
+};
+
+const Algorithm& algorithm_named(const std::string& name) {
+  for (const Algorithm& algorithm : algorithm_table) {
+    if (algorithm.name == name) return algorithm;
+  }
+  const std::vector<std::string> names = engine_algorithms();
+  throw InputError(fmt::format("there is no algorithm '{}'; use {} or {}", name,
+                               fmt::join(names.begin(), names.end() - 1, ", "), names.back()));
+}
+
+}  // namespace
+
+std::vector<std::string> engine_algorithms() {
+  std::vector<std::string> names;
+  names.reserve(algorithm_table.size());
+  for (const Algorithm& algorithm : algorithm_table) names.emplace_back(algorithm.name);
+  return names;
+}
+
+void check_algorithm(const std::string& name) { algorithm_named(name); }
+
+bool needs_flat_graph(const std::string& name) { return algorithm_named(name).needs_flat_graph; }
+
+Method run_algorithm(Incumbent& incumbent) {
+  const Algorithm& algorithm = algorithm_named(incumbent.options().algorithm);
+  if (!algorithm.honours_floors) refuse_floors(incumbent);
+  const bool hurried = algorithm.name != "flow" && incumbent.stop().reached();
+  return algorithm.run(incumbent, find_laminarity(incumbent.graph(), hurried));
 }
 
 }  // namespace fairset

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/src/model/incumbent.hpp"
 
@@ -12,6 +13,9 @@ struct Method {
   std::string name;
   std::optional<double> guarantee;
 };
+
+/// The names that Options::algorithm takes, "auto" first.
+std::vector<std::string> engine_algorithms();
 
 /// Throws InputError unless the engine has an algorithm of this name.
 void check_algorithm(const std::string& name);
