@@ -2,11 +2,14 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "fairset/source.hpp"
 
 #pragma GCC visibility push(default)
 namespace fairset {
@@ -23,8 +26,14 @@ struct TableOptions {
 /// An immutable table in UTF-8, cheap to copy. Rows and columns count from 0, and the header is not a row.
 class Table {
  public:
+  /// With no columns and no rows.
+  Table();
   /// A table from memory. `name` stands in for the file name in messages.
   Table(std::string name, std::vector<std::string> header, const std::vector<std::vector<std::string>>& rows);
+  /// Likewise, for a program's data: the decimal mark is '.', and a row's line is its number from 1. `cell` is called
+  /// once for each cell, row by row; the text that it returns need last only until the next call.
+  Table(std::string name, std::vector<std::string> header, std::size_t row_count,
+        const std::function<std::string_view(std::size_t row, std::size_t column)>& cell);
 
   const std::string& name() const;
   const std::vector<std::string>& header() const;
@@ -45,6 +54,9 @@ class Table {
 
   /// What the reader assumed or skipped, for the user to see.
   const std::vector<std::string>& notes() const;
+  const Source& source() const;
+  /// As given to read_table.
+  const TableOptions& options() const;
 
   struct Storage;  ///< private to the library
   explicit Table(std::shared_ptr<const Storage> storage);
@@ -54,8 +66,8 @@ class Table {
   std::shared_ptr<const Storage> storage_;
 };
 
-/// Reads delimited text or an .xlsx workbook, compressed with gzip or not; "-" is standard input, and
-/// "book.xlsx#Students" one sheet. Throws InputError.
+/// Reads delimited text or an .xlsx workbook, packed or not; "-" is standard input, and "book.xlsx#Students" one sheet.
+/// Throws InputError.
 Table read_table(const std::string& path, const TableOptions& options = {});
 
 }  // namespace fairset

@@ -1,6 +1,6 @@
 // Most formats announce themselves. hMETIS, METIS and a numeric edge list are all just lines of numbers, and one file
 // can be valid as several; there the evidence is weighed, and a doubt is told, never hidden.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

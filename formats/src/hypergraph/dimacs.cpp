@@ -1,5 +1,5 @@
 // DIMACS: "p edge vertices edges", then lines "e u v" for edges and "n v weight" (or "v v weight") for weights.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/src/support/limits.hpp"
 #include "formats/src/hypergraph/formats.hpp"

@@ -1,5 +1,5 @@
 // Edge lists: two names a line, apart by blanks, a tab, a comma, a semicolon or a bar. Names may be in double quotes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

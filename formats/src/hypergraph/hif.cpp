@@ -1,6 +1,6 @@
 // HIF, the Hypergraph Interchange Format. It is checked against its schema and read as a stream of events: a tree of
 // JSON values would take twenty times the memory, and would not know the lines.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

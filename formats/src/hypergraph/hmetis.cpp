@@ -1,6 +1,6 @@
 // hMETIS: "hyperedges vertices [fmt]", then a line of vertices for each hyperedge. With fmt 1 or 11 each line starts
 // with the hyperedge's weight, which is our capacity. With fmt 10 or 11 a line for each vertex's weight follows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/src/support/limits.hpp"
 #include "formats/src/hypergraph/formats.hpp"

@@ -1,10 +1,13 @@
 #include "fairset/hypergraph_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <future>
+
+#include "fairset/files.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 #include "formats/src/text/fold.hpp"
-#include "formats/src/text/output_file.hpp"
 
 namespace fairset {
 namespace {
@@ -55,14 +58,61 @@ std::string NamedHypergraph::describe(EdgeId edge) const {
 }
 
 HypergraphFile read_hypergraph(const std::string& path, const HypergraphReadOptions& options) {
-  TextFile file = read_text(path, options.encoding);
+  Source source;
+  TextFile file = decode(read_bytes(path, &source), options.encoding);
+  // The source holds the bytes until they are hashed. Those of a large file are hashed beside the parsing.
+  constexpr std::size_t most_held_bytes = 8 << 20;
+  std::future<std::string> hashing;
+  if (file.text().size() > most_held_bytes)
+    hashing = std::async(std::launch::async | std::launch::deferred, source.sha256);
   Listing listing = read_listing(file, options);
   const std::string name = file.name;
   const std::vector<std::string> notes = file.notes;
+  if (hashing.valid()) hashing.wait();
   file = {};  // the text is not needed beside the hypergraph
   HypergraphFile result = build_hypergraph(std::move(listing), name, options);
   result.warnings.insert(result.warnings.begin(), notes.begin(), notes.end());
+  result.source = std::move(source);
   return result;
+}
+
+HypergraphFile make_hypergraph(HypergraphLists lists, const std::string& name, const HypergraphReadOptions& options) {
+  const auto require = [&](bool holds, const char* message) {
+    if (!holds) throw InputError(name, 0, message);
+  };
+  const auto fits = [](const auto& list, std::size_t count) { return list.empty() || list.size() == count; };
+  const std::size_t edge_count = lists.is_graph ? 0 : lists.ends.size();
+  require(fits(lists.weights, lists.vertex_count), "give one weight for each vertex");
+  require(fits(lists.capacities, edge_count), "give one capacity for each hyperedge");
+  require(fits(lists.floors, edge_count), "give one floor for each hyperedge");
+  require(std::ranges::all_of(lists.capacities, [](int capacity) { return capacity >= 0; }), "a capacity is negative");
+  require(std::ranges::all_of(lists.members, [&](VertexId vertex) { return vertex < lists.vertex_count; }),
+          "a member is not a vertex");
+  Listing listing;
+  listing.vertex_count = lists.vertex_count;
+  listing.weights = std::move(lists.weights);
+  if (lists.is_graph) {
+    require(lists.members.size() % 2 == 0, "an edge has only one end");
+    listing.pairs.reserve(lists.members.size() / 2);
+    for (std::size_t at = 0; at < lists.members.size(); at += 2) {
+      listing.pairs.push_back({lists.members[at], lists.members[at + 1]});
+    }
+    make_distinct(listing.pairs);
+  } else {
+    require(std::ranges::is_sorted(lists.ends) && (edge_count == 0 ? 0 : lists.ends.back()) == lists.members.size(),
+            "the ends of the hyperedges must rise to the number of members");
+    listing.members = std::move(lists.members);
+    listing.ends = std::move(lists.ends);
+    listing.capacities = std::move(lists.capacities);
+    listing.floors = std::move(lists.floors);
+  }
+  return build_hypergraph(std::move(listing), name, options);
+}
+
+std::vector<std::string> hypergraph_formats(bool written) {
+  std::vector<std::string> names = {"hmetis", "pace", "dimacs", "metis", "mtx", "edgelist", "hif"};
+  if (written) names.insert(names.end(), {"lp", "mps"});
+  return names;
 }
 
 std::vector<std::string> write_hypergraph(const std::string& path, const NamedHypergraph& instance,
@@ -74,7 +124,6 @@ std::vector<std::string> write_hypergraph(const std::string& path, const NamedHy
   const std::string& chosen = format.empty() ? usual : format;
   Export out(instance, chosen);
   write_format(out, chosen, name);
-  if (is_packed) out.text = gzip(out.text);
   write_file(path, out.text);
   return std::move(out.warnings);
 }

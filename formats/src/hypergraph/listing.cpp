@@ -1,6 +1,6 @@
 #include "formats/src/hypergraph/listing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

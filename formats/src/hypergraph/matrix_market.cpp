@@ -1,6 +1,6 @@
 // MatrixMarket: a banner, "rows columns entries", then "row column [value]" for each entry. A square matrix is the
 // adjacency matrix of a graph, whose diagonal means nothing. Any other is an incidence matrix.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 

@@ -1,6 +1,6 @@
 // METIS: "vertices edges [fmt [weights per vertex]]", then for each vertex a line of its neighbours. The three digits
 // of fmt say whether a line starts with a vertex size, then vertex weights, and whether each neighbour has a weight.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -21,17 +21,28 @@ bool looks_like_formula(std::string_view text) {
   return std::any_of(starts.begin(), starts.end(), opens) && !is_number(visible);
 }
 
-bool needs_quotes(char c) { return c == ',' || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t'; }
-
 }  // namespace
 
+std::string number_text(double value) {
+  if (std::isnan(value)) return "";
+  std::array<char, 32> digits;
+  char* end = digits.data() + digits.size();
+  const bool is_whole = std::abs(value) < 1e18 && value == std::floor(value);
+  end = is_whole ? std::to_chars(digits.data(), end, static_cast<std::int64_t>(value)).ptr
+                 : std::to_chars(digits.data(), end, value).ptr;
+  return {digits.data(), end};
+}
+
 void CsvWriter::start_cell() {
-  if (in_row_) text_ += ',';
+  if (in_row_) text_ += delimiter_;
   in_row_ = true;
 }
 
 void CsvWriter::cell(std::string_view text) {
   start_cell();
+  // A spreadsheet may split a .csv file at any of these. Readers of TSV split at tabs alone, and many know no quotes.
+  const auto splits = [&](char c) { return c == '\t' || (delimiter_ != '\t' && (c == ',' || c == ';')); };
+  const auto needs_quotes = [&](char c) { return c == '"' || c == '\n' || c == '\r' || splits(c); };
   const bool quoted = std::any_of(text.begin(), text.end(), needs_quotes);
   if (quoted) text_ += '"';
   if (!raw_ && looks_like_formula(text)) text_ += '\'';
@@ -45,13 +56,7 @@ void CsvWriter::cell(std::string_view text) {
 
 void CsvWriter::number(double value) {
   start_cell();
-  if (std::isnan(value)) return;
-  std::array<char, 32> digits;
-  char* end = digits.data() + digits.size();
-  const bool is_whole = std::abs(value) < 1e18 && value == std::floor(value);
-  end = is_whole ? std::to_chars(digits.data(), end, static_cast<std::int64_t>(value)).ptr
-                 : std::to_chars(digits.data(), end, value).ptr;
-  text_.append(digits.data(), end);
+  text_ += number_text(value);
 }
 
 void CsvWriter::end_row() {

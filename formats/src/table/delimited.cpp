@@ -1,6 +1,6 @@
 #include "formats/src/table/delimited.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
@@ -105,8 +105,8 @@ std::optional<TextFile> unwrap_lines(const TextFile& file, const Layout& layout)
   return unwrapped;
 }
 
-Table assemble(TextFile file, const Layout& layout, const TableOptions& options) {
-  const auto storage = std::make_shared<Storage>();
+std::shared_ptr<Storage> assemble(TextFile file, const Layout& layout, const TableOptions& options) {
+  auto storage = std::make_shared<Storage>();
   storage->file = std::move(file);
   storage->header = layout.header;
   storage->stride = layout.header.size();
@@ -121,12 +121,12 @@ Table assemble(TextFile file, const Layout& layout, const TableOptions& options)
       storage->header[column] = std::to_string(column + 1);
     }
   }
-  return Table(storage);
+  return storage;
 }
 
 }  // namespace
 
-Table read_delimited(TextFile file, const TableOptions& options) {
+std::shared_ptr<Storage> read_delimited(TextFile file, const TableOptions& options) {
   if (options.delimiter && std::string_view("\"\r\n").find(*options.delimiter) != std::string_view::npos) {
     throw InputError("the delimiter cannot be a quote or a line end");
   }
@@ -144,7 +144,7 @@ Table read_delimited(TextFile file, const TableOptions& options) {
   return assemble(std::move(file), layout, options);
 }
 
-Table read_sheet_text(TextFile file, const TableOptions& options) {
+std::shared_ptr<Storage> read_sheet_text(TextFile file, const TableOptions& options) {
   const Layout layout = find_layout(file, options, true);
   return assemble(std::move(file), layout, options);
 }

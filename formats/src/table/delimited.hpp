@@ -6,9 +6,9 @@
 
 namespace fairset {
 
-Table read_delimited(TextFile file, const TableOptions& options);
+std::shared_ptr<Table::Storage> read_delimited(TextFile file, const TableOptions& options);
 
 /// For a sheet written as CSV, a record for each row from the first.
-Table read_sheet_text(TextFile file, const TableOptions& options);
+std::shared_ptr<Table::Storage> read_sheet_text(TextFile file, const TableOptions& options);
 
 }  // namespace fairset

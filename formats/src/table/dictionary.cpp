@@ -1,6 +1,6 @@
 #include "formats/src/table/dictionary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "fairset/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -51,6 +51,23 @@ std::string misreading_hint(const Table& table, std::string_view name) {
     return " (if the first line is data, add --no-header and name columns by number)";
   }
   return "";
+}
+
+std::shared_ptr<Table::Storage> start_storage(std::string name, std::vector<std::string> header) {
+  auto storage = std::make_shared<Table::Storage>();
+  storage->file.name = std::move(name);
+  storage->stride = header.size();
+  storage->header = std::move(header);
+  for (std::string& column : storage->header) column = std::string(trim(column));
+  return storage;
+}
+
+std::shared_ptr<Table::Storage> parse_storage(TextFile bytes, const TableOptions& options) {
+  if (options.decimal && *options.decimal != '.' && *options.decimal != ',') {
+    throw InputError("the decimal mark must be '.' or ','");
+  }
+  if (is_zip(bytes.text())) return read_zipped_table(bytes, options);
+  return read_delimited(decode(std::move(bytes), options.encoding), options);
 }
 
 }  // namespace
@@ -105,12 +122,10 @@ std::string column_title(const Table& table, std::size_t column) {
   return name.empty() ? fmt::format("column #{}", column + 1) : "column " + in_quotes(name);
 }
 
+Table::Table() : storage_(std::make_shared<Storage>()) {}
+
 Table::Table(std::string name, std::vector<std::string> header, const std::vector<std::vector<std::string>>& rows) {
-  const auto storage = std::make_shared<Storage>();
-  storage->file.name = std::move(name);
-  storage->stride = header.size();
-  storage->header = std::move(header);
-  for (std::string& column : storage->header) column = std::string(trim(column));
+  const auto storage = start_storage(std::move(name), std::move(header));
   TableBuilder builder(*storage, 0, 0);
   std::vector<std::string_view> cells;
   for (const std::vector<std::string>& row : rows) {
@@ -126,6 +141,22 @@ Table::Table(std::string name, std::vector<std::string> header, const std::vecto
   storage_ = storage;
 }
 
+Table::Table(std::string name, std::vector<std::string> header, std::size_t row_count,
+             const std::function<std::string_view(std::size_t, std::size_t)>& cell) {
+  const auto storage = start_storage(std::move(name), std::move(header));
+  storage->decimal = storage->options.decimal = '.';
+  check_table_size(storage->file.name, row_count, storage->stride);
+  TableBuilder builder(*storage, 2 * row_count * storage->stride, row_count);
+  std::vector<std::string> texts(storage->stride);
+  std::vector<std::string_view> cells(storage->stride);
+  for (std::size_t row = 0; row < row_count; ++row) {
+    for (std::size_t column = 0; column < texts.size(); ++column) cells[column] = texts[column] = cell(row, column);
+    builder.add_row(cells, row + 1);
+  }
+  builder.finish();
+  storage_ = storage;
+}
+
 Table::Table(std::shared_ptr<const Storage> storage) : storage_(std::move(storage)) {}
 
 const std::string& Table::name() const { return storage_->file.name; }
@@ -134,6 +165,8 @@ std::size_t Table::row_count() const { return storage_->row_count; }
 std::string_view Table::cell(std::size_t row, std::size_t column) const { return storage_->cell(row, column); }
 std::size_t Table::line(std::size_t row) const { return storage_->line(row); }
 const std::vector<std::string>& Table::notes() const { return storage_->file.notes; }
+const Source& Table::source() const { return storage_->source; }
+const TableOptions& Table::options() const { return storage_->options; }
 std::vector<double> Table::numbers(std::size_t column) const { return read_numbers(*this, column); }
 
 std::optional<std::size_t> Table::find_column(std::string_view name) const {
@@ -155,17 +188,17 @@ std::size_t Table::column(std::string_view name) const {
 }
 
 Table parse_table(TextFile bytes, const TableOptions& options) {
-  if (options.decimal && *options.decimal != '.' && *options.decimal != ',') {
-    throw InputError("the decimal mark must be '.' or ','");
-  }
-  if (is_zip(bytes.text())) return read_zipped_table(bytes, options);
-  return read_delimited(decode(std::move(bytes), options.encoding), options);
+  return Table(parse_storage(std::move(bytes), options));
 }
 
 Table read_table(const std::string& path, const TableOptions& options) {
   TableOptions chosen = options;
   if (const InputPath input(path); !input.sheet.empty()) chosen.sheet = input.sheet;
-  return parse_table(read_bytes(path), chosen);
+  Source source;
+  const auto storage = parse_storage(read_bytes(path, &source), chosen);
+  storage->source = std::move(source);
+  storage->options = options;
+  return Table(storage);
 }
 
 }  // namespace fairset

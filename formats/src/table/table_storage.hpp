@@ -1,8 +1,9 @@
-// A table is its text and one 32-bit offset for each cell. For a clean file the text is the mapped file itself.
+// A table is its text and one 32-bit offset for each cell. For a clean file the text is the file itself.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -39,9 +40,13 @@ struct Table::Storage {
   std::vector<Run> runs;
   std::vector<std::string> header;
 
+  Source source;
+  TableOptions options;
   std::optional<char> decimal;  ///< as the user gave it
   char delimiter = ',';
   bool from_workbook = false;
+  bool is_trec_run = false;  ///< its header, which the file lacks, is query, Q0, id, rank, score, tag
+  bool holds_ranks = false;  ///< an item × platform table of ranks, as PrefLib files are read
 };
 
 /// Fills a Storage row by row, with a text of its own.
@@ -61,7 +66,7 @@ class TableBuilder {
   std::size_t last_line_ = 0;
 };
 
-/// read_table, on bytes already read.
+/// read_table, on bytes already read and unpacked.
 Table parse_table(TextFile bytes, const TableOptions& options = {});
 
 /// Throws InputError if a table of this shape is past the limits.

@@ -1,5 +1,5 @@
 // From bytes to UTF-8. What a file marks or proves is taken silently; a guess is always reported.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 #include <algorithm>

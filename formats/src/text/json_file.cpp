@@ -1,6 +1,6 @@
 #include "formats/src/text/json_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iterator>
 #include <nlohmann/json.hpp>
@@ -120,8 +120,8 @@ Json parse_json(std::string_view text, const std::string& name, std::size_t firs
   return Builder(text, name, first_line).build();
 }
 
-Json read_json(const std::string& path) {
-  const TextFile file = read_text(path);
+Json read_json(const std::string& path, Source* source) {
+  const TextFile file = decode(read_bytes(path, source));
   // JSON is Unicode by definition, and there is no flag to correct a guess.
   if (!file.notes.empty()) throw InputError(file.name, 0, "is not in UTF-8 or UTF-16; save it again as UTF-8");
   return parse_json(file.text(), file.name);

@@ -6,10 +6,9 @@
 #include <string>
 #include <string_view>
 
-namespace fairset {
+#include "fairset/files.hpp"
 
-/// Reads JSON in any encoding that read_text takes.
-nlohmann::json read_json(const std::string& path);
+namespace fairset {
 
 /// `first_line` is the line of the file `name` on which `text` starts.
 nlohmann::json parse_json(std::string_view text, const std::string& name, std::size_t first_line = 1);

@@ -1,7 +1,5 @@
-#include "formats/src/text/output_file.hpp"
-
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -14,6 +12,8 @@
 #include <system_error>
 
 #include "fairset/error.hpp"
+#include "fairset/files.hpp"
+#include "formats/src/text/fold.hpp"
 #include "formats/src/text/text_file.hpp"
 
 namespace fairset {
@@ -90,6 +90,8 @@ void replace_file(const std::string& path, std::string_view content, const std::
   }
   if (earlier) fchmod(descriptor, earlier->st_mode & 0777);
   int error = write_all(descriptor, content);
+  // Without this, a crash after the rename could leave an empty file. Some file systems cannot do it.
+  if (error == 0 && fsync(descriptor) != 0 && errno != EINVAL && errno != ENOTSUP) error = errno;
   // Network file systems report a full disk only on closing.
   if (close(descriptor) != 0 && error == 0) error = errno;
   if (error == 0 && std::rename(temporary.c_str(), target.c_str()) != 0) error = errno;
@@ -121,6 +123,9 @@ bool is_same_output(const std::string& a, const std::string& b) {
 
 void write_file(const std::string& path, std::string_view content) {
   if (path.empty() || path == "-") return write_stream(STDOUT_FILENO, "standard output", content);
+  const bool packs = fold(path).ends_with(".gz") && !content.starts_with("\x1F\x8B");
+  const std::string packed = packs ? gzip(content) : "";
+  if (packs) content = packed;
   const auto earlier = status_of(path, STDOUT_FILENO);
   // /dev/stdout may lead to a file that the shell is appending to, which must not be replaced.
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {

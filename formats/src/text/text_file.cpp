@@ -1,8 +1,7 @@
 #include "formats/src/text/text_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
-#include <sys/mman.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -13,11 +12,15 @@
 #include <array>
 #include <cerrno>
 #include <cstring>
+#include <mutex>
 #include <new>
 #include <system_error>
+#include <utility>
 
 #include "fairset/error.hpp"
+#include "formats/src/text/fold.hpp"
 #include "formats/src/text/limits.hpp"
+#include "formats/src/text/sha256.hpp"
 
 namespace fairset {
 namespace {
@@ -35,31 +38,60 @@ void check_size(std::size_t bytes, const std::string& name) {
   throw InputError(name, 0, fmt::format("is larger than the limit of {} bytes", limits::file_bytes));
 }
 
-TextFile read_stream(int descriptor, const std::string& name) {
-  std::string content;
-  std::array<char, chunk_bytes> chunk;
-  while (true) {
-    const ssize_t count = ::read(descriptor, chunk.data(), chunk.size());
-    if (count == 0) return {name, std::move(content)};
+/// Reads to the end. The file is copied, not mapped: a mapping would change, or fault, when the file is saved again.
+TextFile read_all(int descriptor, const std::string& name, std::size_t expected) {
+  check_size(expected, name);
+  // One byte to spare shows the end of the file without growing.
+  std::size_t room = expected == 0 ? chunk_bytes : expected + 1;
+  std::unique_ptr<char[]> bytes(new char[room]);
+  for (std::size_t size = 0;;) {
+    const ssize_t count = ::read(descriptor, bytes.get() + size, room - size);
+    if (count == 0) {
+      const std::string_view content(bytes.get(), size);
+      return {name, content, std::shared_ptr<char[]>(std::move(bytes))};
+    }
     if (count < 0 && errno == EINTR) continue;
     if (count < 0) fail_to_read(name, errno);
-    check_size(content.size() + count, name);
-    content.append(chunk.data(), count);
+    check_size(size += count, name);
+    if (size < room) continue;
+    std::unique_ptr<char[]> larger(new char[room = std::min(2 * room, limits::file_bytes + 1)]);
+    std::copy_n(bytes.get(), size, larger.get());
+    bytes = std::move(larger);
   }
 }
 
-TextFile read_descriptor(int descriptor, const std::string& name) {
+/// Hashes on first use, and then lets the bytes go.
+std::function<std::string()> lazy_digest(const TextFile& bytes) {
+  struct State {
+    std::mutex mutex;
+    TextFile bytes;
+    std::string digest;
+  };
+  const auto state = std::make_shared<State>();
+  state->bytes = bytes;
+  return [state] {
+    const std::lock_guard lock(state->mutex);
+    if (state->digest.empty()) {
+      Sha256 hash;
+      hash.add(std::exchange(state->bytes, {}).text());
+      state->digest = hash.finish();
+    }
+    return state->digest;
+  };
+}
+
+TextFile read_descriptor(int descriptor, const std::string& path, Source* source) {
+  const std::string name = path == "-" ? "standard input" : path;
   struct stat status {};
   if (fstat(descriptor, &status) != 0) fail_to_read(name, errno);
-  const auto size = static_cast<std::size_t>(status.st_size);
-  if (!S_ISREG(status.st_mode)) return read_stream(descriptor, name);
-  check_size(size, name);
-  if (size < chunk_bytes || lseek(descriptor, 0, SEEK_CUR) != 0) return read_stream(descriptor, name);
-  void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
-  if (start == MAP_FAILED && errno == ENOMEM) throw std::bad_alloc();
-  if (start == MAP_FAILED) return read_stream(descriptor, name);
-  std::shared_ptr<void> mapping(start, [size](void* address) { munmap(address, size); });
-  return {name, {static_cast<const char*>(start), size}, std::move(mapping)};
+  const bool is_file = S_ISREG(status.st_mode);
+  TextFile bytes = read_all(descriptor, name, is_file ? status.st_size : 0);
+  if (source == nullptr) return bytes;
+  *source = {path, [path]() -> std::string {
+               throw InputError(path, 0, "a certificate needs inputs that can be read again; save this one as a file");
+             }};
+  if (is_file && path != "-") source->sha256 = lazy_digest(bytes);
+  return bytes;
 }
 
 /// Hands the unpacked bytes to `take`, a chunk at a time. A gzip file may be several joined together.
@@ -116,13 +148,21 @@ InputPath::InputPath(const std::string& path) : file(path) {
   }
 }
 
-TextFile read_bytes(const std::string& path) {
-  if (path == "-") return gunzip(read_descriptor(STDIN_FILENO, "standard input"));
+std::string extension_of(std::string_view path) {
+  std::string name = fold(path.substr(path.rfind('/') + 1));
+  for (const std::string_view packing : {".gz", ".xz", ".bz2", ".zst", ".tar"}) {
+    if (name.ends_with(packing)) name.erase(name.size() - packing.size());
+  }
+  return name.substr(std::min(name.rfind('.'), name.size()));
+}
+
+TextFile read_bytes(const std::string& path, Source* source) {
+  if (path == "-") return gunzip(read_descriptor(STDIN_FILENO, path, source));
   if (path.empty()) throw InputError("a file name is empty");
   int descriptor = open(InputPath(path).file.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) fail_to_read(path, errno);
   const std::unique_ptr<int, void (*)(int*)> closer(&descriptor, [](int* opened) { close(*opened); });
-  return gunzip(read_descriptor(descriptor, path));
+  return gunzip(read_descriptor(descriptor, path, source));
 }
 
 TextFile gunzip(TextFile bytes) {

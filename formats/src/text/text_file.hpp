@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "fairset/source.hpp"
+
 namespace fairset {
 
 /// The content of a file. Copies share it, and it never moves.
@@ -37,8 +39,12 @@ struct InputPath {
   std::string sheet;
 };
 
-/// The bytes of a file, a pipe or "-", unpacked if they are gzip. Throws InputError.
-TextFile read_bytes(const std::string& path);
+/// In lower case and with its dot, looking past an ending such as .gz; or "".
+std::string extension_of(std::string_view path);
+
+/// The bytes of a file, a pipe or "-", unpacked if they are packed. Throws InputError. Fills `source` if it is given,
+/// which then holds the bytes in memory until their digest is first asked for.
+TextFile read_bytes(const std::string& path, Source* source = nullptr);
 
 /// Bytes as UTF-8 without a byte-order mark. A mark in the file comes before `encoding`, and that before a guess.
 /// Throws InputError if they are not text.

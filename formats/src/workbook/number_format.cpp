@@ -1,6 +1,6 @@
 #include "formats/src/workbook/number_format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

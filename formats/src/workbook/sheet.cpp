@@ -1,7 +1,7 @@
 // A sheet is written out as CSV, so that titles, blank rows and totals are treated as in any other table.
 #include "formats/src/workbook/sheet.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 #include <algorithm>
@@ -257,8 +257,8 @@ std::vector<NumberFormat> read_styles(ZipArchive& archive, std::string_view path
   return styles;
 }
 
-std::optional<Table> read_sheet(ZipArchive& archive, std::string_view path, const SheetContext& context,
-                                const TableOptions& options, std::vector<std::string> notes) {
+std::shared_ptr<Table::Storage> read_sheet(ZipArchive& archive, std::string_view path, const SheetContext& context,
+                                           const TableOptions& options, std::vector<std::string> notes) {
   TextFile file;
   {  // frees the grid before the table takes memory
     const Grid grid(archive, path, context, options.decimal.value_or('.'));
@@ -266,7 +266,7 @@ std::optional<Table> read_sheet(ZipArchive& archive, std::string_view path, cons
     file.notes = std::move(notes);
     grid.report(file);
   }
-  return file.text().empty() ? std::nullopt : std::optional(read_sheet_text(std::move(file), options));
+  return file.text().empty() ? nullptr : read_sheet_text(std::move(file), options);
 }
 
 }  // namespace fairset

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,8 +23,8 @@ struct SheetContext {
 std::vector<std::string> read_shared_strings(ZipArchive& archive, std::string_view path);
 std::vector<NumberFormat> read_styles(ZipArchive& archive, std::string_view path);
 
-/// The table on a sheet, with `notes` before its own; nothing if the sheet is blank. Its lines are the sheet's rows.
-std::optional<Table> read_sheet(ZipArchive& archive, std::string_view path, const SheetContext& context,
-                                const TableOptions& options, std::vector<std::string> notes);
+/// The table on a sheet, with `notes` before its own; null if the sheet is blank. Its lines are the sheet's rows.
+std::shared_ptr<Table::Storage> read_sheet(ZipArchive& archive, std::string_view path, const SheetContext& context,
+                                           const TableOptions& options, std::vector<std::string> notes);
 
 }  // namespace fairset

@@ -1,12 +1,13 @@
 #include "formats/src/workbook/workbook.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 
 #include "fairset/error.hpp"
 #include "formats/src/table/delimited.hpp"
+#include "formats/src/table/table_storage.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/workbook/sheet.hpp"
 #include "formats/src/workbook/xml.hpp"
@@ -74,22 +75,22 @@ class Workbook {
     }
   }
 
-  Table read(const TableOptions& options) {
+  std::shared_ptr<Table::Storage> read(const TableOptions& options) {
     if (!options.sheet.empty()) {
       const Sheet& sheet = find(options.sheet);
-      if (auto table = read_sheet(archive_, sheet.path, context_, options, {})) return *table;
+      if (auto table = read_sheet(archive_, sheet.path, context_, options, {})) return table;
       throw InputError(archive_.name(), 0, fmt::format("the sheet {} is empty", in_quotes(sheet.name)));
     }
     // Only so many are tried, as a small archive can list one huge blank sheet any number of times.
     constexpr std::size_t most_tried = 10;
     std::erase_if(sheets_, [](const Sheet& sheet) { return !sheet.is_visible; });
-    std::optional<Table> cover;  // a title or a column of notes, taken only if no fuller sheet follows
+    std::shared_ptr<Table::Storage> cover;  // a title or a column of notes, taken only if no fuller sheet follows
     for (std::size_t i = 0; i < std::min(sheets_.size(), most_tried); ++i) {
-      const auto table = read_sheet(archive_, sheets_[i].path, context_, options, note_choice(i));
-      if (table && table->header().size() > 1 && table->row_count() > 0) return *table;
+      auto table = read_sheet(archive_, sheets_[i].path, context_, options, note_choice(i));
+      if (table && table->header.size() > 1 && table->row_count > 0) return table;
       if (!cover) cover = table;
     }
-    if (cover) return *cover;
+    if (cover) return cover;
     throw InputError(archive_.name(), 0, "is empty; if the table is on a hidden or later sheet, name it with --sheet");
   }
 
@@ -128,7 +129,7 @@ class Workbook {
 
 }  // namespace
 
-Table read_zipped_table(const TextFile& bytes, const TableOptions& options) {
+std::shared_ptr<Table::Storage> read_zipped_table(const TextFile& bytes, const TableOptions& options) {
   ZipArchive archive(bytes);
   const auto refuse = [&](std::string_view what) {
     return InputError(bytes.name, 0, fmt::format("is {}; save the table as .xlsx or CSV", what));

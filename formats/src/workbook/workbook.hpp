@@ -11,6 +11,6 @@ namespace fairset {
 inline bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
 /// Of a workbook, reads the sheet that the options name, or else the first visible one that holds a table.
-Table read_zipped_table(const TextFile& bytes, const TableOptions& options);
+std::shared_ptr<Table::Storage> read_zipped_table(const TextFile& bytes, const TableOptions& options);
 
 }  // namespace fairset

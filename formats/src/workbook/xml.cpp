@@ -1,7 +1,7 @@
 #include "formats/src/workbook/xml.hpp"
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <exception>
 #include <memory>
