@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,10 @@
 #include "fairset/error.hpp"
 #include "fairset/solve.hpp"
 #include "fairset/table.hpp"
+
+namespace fairset::matching {
+struct Solved;
+}
 
 #pragma GCC visibility push(default)
 namespace fairset {
@@ -22,6 +27,7 @@ struct MatchRequest {
   std::string weight = {};    ///< a column of `choices`; without one, each pair counts 1
   bool matrix = false;        ///< `choices` is an item × platform table of weights
   bool skip_missing = false;  ///< leave out pairs without a weight, instead of refusing them
+  std::string why = {};       ///< the id of an item to explain
 };
 
 struct MatchedPair {
@@ -35,6 +41,7 @@ struct Matching : Outcome {
   std::vector<MatchedPair> solution;  ///< in the order of the choices
   std::vector<std::string> conflict;  ///< if infeasible: quotas that cannot hold together
   std::vector<std::string> warnings;
+  std::shared_ptr<const matching::Solved> details;  ///< private to the library
 };
 
 /// Finds the heaviest matching. Options::algorithm may also be "per-platform". Ties are broken by a lottery from
