@@ -89,6 +89,7 @@ TEST_CASE("the SAT solver stops when told, and resumes after a limit", "[sat]") 
   add_pigeons(solver, 7);
   CHECK(solver.solve() == sat::Answer::unknown);
   stopped = false;
+  CHECK(solver.solve({}, {}, 1) == sat::Answer::unknown);
   CHECK(solver.solve({}, 50) == sat::Answer::unknown);
   CHECK((solver.conflicts() >= 40 && solver.conflicts() <= 60));
   CHECK(solver.solve() == sat::Answer::unsatisfiable);

@@ -34,6 +34,13 @@ bool is_strong(const Hypergraph& graph) {
   return true;
 }
 
+bool is_hitting_set(const Hypergraph& graph) {
+  for (EdgeId edge : graph.edges()) {
+    if (graph.capacity(edge) < std::ssize(graph.members(edge)) - 1) return false;
+  }
+  return true;
+}
+
 /// How many vertices the typical hyperedge takes, or leaves out if that is fewer. Where this is small, rounding loses
 /// a little at each one, so even a relaxation that is nearly tight leaves much to a local search.
 double typical_capacity(const Hypergraph& graph) {
@@ -87,7 +94,8 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
   // Prices do well where the linear relaxation is nearly tight. With capacities of 1 it hardly ever is.
   const double capacity = typical_capacity(graph);
   const bool is_tangled = capacity <= 2 && graph.incidence_count() > quotas_per_pair * graph.vertex_count();
-  const bool is_long_shot = is_strong(graph) || (is_tangled && graph.incidence_count() > many_incidences);
+  const bool is_long_shot =
+      is_strong(graph) || is_hitting_set(graph) || (is_tangled && graph.incidence_count() > many_incidences);
   if (graph.has_floors() || (!is_long_shot && graph.vertex_count() > few_vertices)) {
     const Pricing patience = capacity < 5 ? Pricing::while_closing : Pricing::unless_loose;
     solve_by_prices(incumbent, graph.has_floors() ? Pricing::to_the_end : patience);

@@ -84,16 +84,18 @@ void Solver::prefer(Literal literal) {
 
 void Solver::forget_preference(Literal literal) { state_->cadical->unphase(literal); }
 
-Answer Solver::solve(std::span<const Literal> assumptions, std::optional<std::int64_t> conflict_limit) {
+Answer Solver::solve(std::span<const Literal> assumptions, std::optional<std::int64_t> conflict_limit,
+                     std::optional<std::int64_t> decision_limit) {
   CaDiCaL::Solver& cadical = *state_->cadical;
   state_->core.clear();
   if (state_->terminate()) return Answer::unknown;
   if (cadical.vars() < state_->variables) cadical.reserve(state_->variables);
   for (Literal literal : assumptions) cadical.assume(literal);
-  if (conflict_limit) {
-    const auto limit = std::clamp<std::int64_t>(*conflict_limit, 0, std::numeric_limits<int>::max());
-    cadical.limit("conflicts", static_cast<int>(limit));
-  }
+  const auto set_limit = [&](const char* name, std::int64_t limit) {
+    cadical.limit(name, static_cast<int>(std::clamp<std::int64_t>(limit, 0, std::numeric_limits<int>::max())));
+  };
+  if (conflict_limit) set_limit("conflicts", *conflict_limit);
+  if (decision_limit) set_limit("decisions", *decision_limit);
   const int code = cadical.solve();
   if (code == code_for_satisfiable) return Answer::satisfiable;
   if (code != code_for_unsatisfiable) return Answer::unknown;

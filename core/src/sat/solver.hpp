@@ -50,8 +50,9 @@ class Solver {
   void forget_preference(Literal literal);
 
   /// Searches under assumptions that hold for this call alone. The answer is `unknown` if it was stopped or used up
-  /// `conflict_limit`; another call goes on from what was learnt.
-  Answer solve(std::span<const Literal> assumptions = {}, std::optional<std::int64_t> conflict_limit = {});
+  /// a limit; another call goes on from what was learnt. Assumptions do not count as decisions.
+  Answer solve(std::span<const Literal> assumptions = {}, std::optional<std::int64_t> conflict_limit = {},
+               std::optional<std::int64_t> decision_limit = {});
 
   /// After `satisfiable`, and until a clause is added or the next call: whether the literal is true in the model.
   bool value(Literal literal) const;
