@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
+#include "formats/src/packing/compression.hpp"
 #include "formats/src/table/csv_writer.hpp"
 #include "formats/src/table/dictionary.hpp"
 #include "formats/src/table/table_storage.hpp"
@@ -118,7 +119,7 @@ TEST_CASE("a faulty or ambiguous table is refused with the cause") {
            {gzip("id,n\na,1\n").substr(0, 20), "damaged"},
        }) {
     CAPTURE(text);
-    CHECK_THROWS_WITH(parse_table(gunzip({"t", text})), mentions(message));
+    CHECK_THROWS_WITH(parse_table(unpack({"t", text})), mentions(message));
   }
   TableOptions options;
   options.header = false;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "formats/src/packing/compression.hpp"
 #include "formats/src/table/clean_rows.hpp"
 #include "formats/src/table/csv_writer.hpp"
 #include "formats/src/table/dictionary.hpp"
@@ -83,7 +84,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   std::string_view input = as_text(data, size);
   const TableOptions options = choose_options(take_choice(input));
   unless_refused([&] {
-    const TextFile bytes = gunzip(as_file(input));
+    const TextFile bytes = unpack(as_file(input));
     const Table table = parse_table(bytes, options);
     for (std::size_t column = 0; column < std::min<std::size_t>(table.header().size(), 3); ++column) {
       read_column(table, column);

@@ -5,8 +5,8 @@
 #include <array>
 #include <string>
 
+#include "formats/src/packing/archive.hpp"
 #include "formats/src/table/table_storage.hpp"
-#include "formats/src/workbook/workbook.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 namespace fairset::fuzz {

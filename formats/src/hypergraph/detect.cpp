@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "formats/src/hypergraph/formats.hpp"
 #include "formats/src/text/fold.hpp"
@@ -124,35 +123,7 @@ Listing read_numbers(const TextFile& file, const std::string& hint) {
   return read_guess(read_hmetis, file, "hMETIS");
 }
 
-Listing read_format(const TextFile& file, const std::string& format, bool transpose) {
-  if (format == "hmetis") return read_hmetis(file);
-  if (format == "pace") return read_pace(file);
-  if (format == "dimacs") return read_dimacs(file);
-  if (format == "metis") return read_metis(file);
-  if (format == "mtx") return read_matrix_market(file, transpose);
-  if (format == "edgelist") return read_edge_list(file);
-  if (format == "hif") return read_hif(file);
-  throw InputError(
-      fmt::format("the format {} cannot be read; give --format hmetis, pace, dimacs, metis, mtx, edgelist or hif",
-                  in_quotes(format)));
-}
-
 }  // namespace
-
-std::string format_of_extension(std::string_view path) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 21> extensions = {{
-      {".hgr", "hmetis"},     {".hmetis", "hmetis"}, {".gr", "pace"},           {".hs", "pace"},
-      {".clq", "dimacs"},     {".col", "dimacs"},    {".mis", "dimacs"},        {".gph", "dimacs"},
-      {".dimacs", "dimacs"},  {".graph", "metis"},   {".metis", "metis"},       {".mtx", "mtx"},
-      {".edges", "edgelist"}, {".el", "edgelist"},   {".edgelist", "edgelist"}, {".csv", "edgelist"},
-      {".tsv", "edgelist"},   {".json", "hif"},      {".hif", "hif"},           {".lp", "lp"},
-      {".mps", "mps"},
-  }};
-  std::string name = fold(path);
-  if (name.ends_with(".gz")) name.resize(name.size() - 3);
-  const auto found = std::ranges::find_if(extensions, [&](const auto& entry) { return name.ends_with(entry.first); });
-  return std::string(found == extensions.end() ? "" : found->second);
-}
 
 Listing read_listing(const TextFile& file, const HypergraphReadOptions& options) {
   std::string format = options.format.empty() ? announced_format(file) : options.format;
@@ -163,7 +134,10 @@ Listing read_listing(const TextFile& file, const HypergraphReadOptions& options)
       throw InputError(file.name, 0, "it is empty; give --format edgelist if that means a graph without vertices");
     }
   }
-  return read_format(file, format.empty() ? "edgelist" : format, options.transpose);
+  const Format* found = find_format(format.empty() ? "edgelist" : format);
+  if (found != nullptr && found->read != nullptr) return found->read(file, options);
+  throw InputError(
+      fmt::format("the format {} cannot be read; give --format {}", in_quotes(format), list_formats(false)));
 }
 
 }  // namespace fairset

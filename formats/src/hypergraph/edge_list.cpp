@@ -186,7 +186,8 @@ Listing read_edge_list(const TextFile& file) {
   return listing;
 }
 
-void write_edge_list(Export& out, char separator) {
+void write_edge_list(Export& out) {
+  const char separator = out.extension == ".csv" ? ',' : out.extension == ".tsv" ? '\t' : ' ';
   const std::size_t vertex_count = out.graph().vertex_count();
   StringPool fields;
   std::vector<std::uint32_t> field_of;
@@ -215,7 +216,7 @@ void write_edge_list(Export& out, char separator) {
     out.text.insert(0, fmt::format("source{}target\n", separator));
   }
   if (const auto isolated = std::count(is_listed.begin(), is_listed.end(), false); isolated > 0) {
-    out.lose(fmt::format("isolated vertices; they ({}) are left out", isolated));
+    out.lose_rule(fmt::format("isolated vertices; they ({}) are left out", isolated));
   }
   out.lose_weights();
   out.lose_floors();

@@ -7,7 +7,8 @@
 
 namespace fairset {
 
-Export::Export(const NamedHypergraph& instance, std::string format) : instance_(instance), format_(std::move(format)) {
+Export::Export(const NamedHypergraph& instance, std::string format, std::string extension)
+    : extension(std::move(extension)), instance_(instance), format_(std::move(format)) {
   if (instance.graph.is_nested()) flat_ = flatten(instance.graph);
 }
 
@@ -54,7 +55,7 @@ std::vector<VertexPair> Export::as_pairs() {
   if (cliques > 0) {
     lose(fmt::format("hyperedges; those of capacity 1 ({}) become cliques, to the same effect", cliques));
   }
-  if (dropped > 0) lose(fmt::format("capacities above 1; such hyperedges ({}) are left out", dropped));
+  if (dropped > 0) lose_rule(fmt::format("capacities above 1; such hyperedges ({}) are left out", dropped));
   make_distinct(pairs);
   return pairs;
 }
@@ -66,12 +67,16 @@ void Export::print_members(EdgeId edge) {
 
 void Export::lose(std::string_view what) { warnings.push_back(fmt::format("{} cannot hold {}", format_, what)); }
 
+void Export::lose_rule(std::string_view what) {
+  lose(fmt::format("{}, so the optimum may differ (.json, .lp and .mps hold everything)", what));
+}
+
 void Export::lose_weights() {
-  if (is_weighted()) lose("vertex weights; they are left out");
+  if (is_weighted()) lose_rule("vertex weights; they are left out");
 }
 
 void Export::lose_floors() {
-  if (graph().has_floors()) lose("floors; they are left out");
+  if (graph().has_floors()) lose_rule("floors; they are left out");
 }
 
 void Export::lose_names() {

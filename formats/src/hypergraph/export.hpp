@@ -14,7 +14,7 @@ namespace fairset {
 /// A hypergraph on its way into a format: the text so far, and what the format could not hold.
 class Export {
  public:
-  Export(const NamedHypergraph& instance, std::string format);
+  Export(const NamedHypergraph& instance, std::string format, std::string extension = "");
 
   const NamedHypergraph& names() const { return instance_; }
   /// Without nesting: each hyperedge lists all of its vertices.
@@ -38,11 +38,14 @@ class Export {
 
   // Each warns if the instance has something to lose.
   void lose(std::string_view what);
+  /// As lose, for something that the optimum depends on.
+  void lose_rule(std::string_view what);
   void lose_weights();
   void lose_floors();
   void lose_names();
   void prefer_whole_weights();
 
+  const std::string extension;  ///< of the file, which may choose among the forms of a format
   std::string text;
   std::vector<std::string> warnings;
 

@@ -254,6 +254,22 @@ class HifReader {
   Listing listing_;
 };
 
+/// The names as JSON. HIF takes two records of one name for one, so a repeat gets a number.
+std::vector<std::string> distinct_names(const std::vector<Name>& names) {
+  std::vector<std::string> texts;
+  texts.reserve(names.size());
+  StringPool taken;
+  for (Name name : names) {
+    std::string text = to_json_text(name);
+    while (taken.insert({text}) < texts.size()) {
+      name = {fmt::format("{} #{}", name.text, texts.size() + 1)};
+      text = to_json_text(name);
+    }
+    texts.push_back(std::move(text));
+  }
+  return texts;
+}
+
 }  // namespace
 
 Listing read_hif(const TextFile& file) { return HifReader(file).read(); }
@@ -264,7 +280,10 @@ std::string to_json_text(const Name& name) {
 
 void write_hif(Export& out) {
   const Hypergraph& graph = out.graph();
-  const auto node = [&](VertexId vertex) { return to_json_text(out.names().vertex_name(vertex)); };
+  const std::vector<std::string> nodes = distinct_names(out.names().vertex_names);
+  const std::vector<std::string> edges = distinct_names(out.names().edge_names);
+  const auto node = [&](VertexId vertex) { return nodes.empty() ? std::to_string(vertex + 1) : nodes.at(vertex); };
+  const auto name_of = [&](EdgeId edge) { return edges.empty() ? std::to_string(edge + 1) : edges.at(edge); };
   const auto start_record = [&] { out.text += out.text.back() == '[' ? "\n  {" : ",\n  {"; };
   out.print(R"({{"network-type": "undirected", "metadata": {{"fairset": {{"version": {}}}}},)", hif_version);
   out.print("\n\"nodes\": [");
@@ -279,14 +298,13 @@ void write_hif(Export& out) {
   out.print("],\n\"edges\": [");
   for (EdgeId edge : graph.edges()) {
     start_record();
-    out.print(R"("edge": {}, "attrs": {{"capacity": {})", to_json_text(out.names().edge_name(edge)),
-              out.finite_capacity(edge));
+    out.print(R"("edge": {}, "attrs": {{"capacity": {})", name_of(edge), out.finite_capacity(edge));
     if (graph.floor(edge) > 0) out.print(R"(, "floor": {})", graph.floor(edge));
     out.text += "}}";
   }
   out.print("],\n\"incidences\": [");
   for (EdgeId edge : graph.edges()) {
-    const std::string name = to_json_text(out.names().edge_name(edge));
+    const std::string name = name_of(edge);
     for (VertexId vertex : graph.members(edge)) {
       start_record();
       out.print(R"("edge": {}, "node": {}}})", name, node(vertex));

@@ -12,23 +12,13 @@
 namespace fairset {
 namespace {
 
-// `name` is in lower case, and without .gz.
-void write_format(Export& out, const std::string& format, std::string_view name) {
-  const bool names_sets = name.ends_with(".hgr") || name.ends_with(".hs");
-  if (format == "hmetis") return write_hmetis(out);
-  if (format == "pace") return write_pace(out, name.ends_with(".gr") || (!names_sets && out.is_graph()));
-  if (format == "dimacs") return write_dimacs(out);
-  if (format == "metis") return write_metis(out);
-  if (format == "mtx") return write_matrix_market(out);
-  if (format == "edgelist") {
-    return write_edge_list(out, name.ends_with(".csv") ? ',' : name.ends_with(".tsv") ? '\t' : ' ');
+Listing read_bytes_as_listing(TextFile bytes, const HypergraphReadOptions& options, std::vector<std::string>& notes) {
+  if (options.format.empty() || options.format == "dimacs") {
+    if (auto listing = read_binary_dimacs(bytes)) return std::move(*listing);
   }
-  if (format == "hif") return write_hif(out);
-  if (format == "lp") return write_lp(out);
-  if (format == "mps") return write_mps(out);
-  const std::string cause = format.empty() ? fmt::format("the name {} tells no format", in_quotes(name))
-                                           : fmt::format("there is no format {}", in_quotes(format));
-  throw InputError(cause + "; give --to hmetis, pace, dimacs, metis, mtx, edgelist, hif, lp or mps");
+  const TextFile file = decode(std::move(bytes), options.encoding);
+  notes = file.notes;
+  return read_listing(file, options);
 }
 
 }  // namespace
@@ -59,17 +49,18 @@ std::string NamedHypergraph::describe(EdgeId edge) const {
 
 HypergraphFile read_hypergraph(const std::string& path, const HypergraphReadOptions& options) {
   Source source;
-  TextFile file = decode(read_bytes(path, &source), options.encoding);
-  // The source holds the bytes until they are hashed. Those of a large file are hashed beside the parsing.
+  TextFile bytes = read_bytes(path, &source);
+  const std::string name = bytes.name;
+  // The source holds the bytes until they are hashed. Those of a large file are hashed beside the parsing, so that they
+  // do not stay in memory beside the hypergraph.
   constexpr std::size_t most_held_bytes = 8 << 20;
   std::future<std::string> hashing;
-  if (file.text().size() > most_held_bytes)
+  if (bytes.text().size() > most_held_bytes) {
     hashing = std::async(std::launch::async | std::launch::deferred, source.sha256);
-  Listing listing = read_listing(file, options);
-  const std::string name = file.name;
-  const std::vector<std::string> notes = file.notes;
+  }
+  std::vector<std::string> notes;
+  Listing listing = read_bytes_as_listing(std::move(bytes), options, notes);
   if (hashing.valid()) hashing.wait();
-  file = {};  // the text is not needed beside the hypergraph
   HypergraphFile result = build_hypergraph(std::move(listing), name, options);
   result.warnings.insert(result.warnings.begin(), notes.begin(), notes.end());
   result.source = std::move(source);
@@ -109,21 +100,19 @@ HypergraphFile make_hypergraph(HypergraphLists lists, const std::string& name, c
   return build_hypergraph(std::move(listing), name, options);
 }
 
-std::vector<std::string> hypergraph_formats(bool written) {
-  std::vector<std::string> names = {"hmetis", "pace", "dimacs", "metis", "mtx", "edgelist", "hif"};
-  if (written) names.insert(names.end(), {"lp", "mps"});
-  return names;
-}
-
 std::vector<std::string> write_hypergraph(const std::string& path, const NamedHypergraph& instance,
                                           const std::string& format) {
-  std::string name = fold(path);
-  const bool is_packed = name.ends_with(".gz");
-  if (is_packed) name.resize(name.size() - 3);
-  const std::string usual = name.ends_with(".txt") ? "edgelist" : format_of_extension(name);
-  const std::string& chosen = format.empty() ? usual : format;
-  Export out(instance, chosen);
-  write_format(out, chosen, name);
+  const std::string extension = extension_of(path);
+  const std::string chosen = !format.empty() ? format : extension == ".txt" ? "edgelist" : format_of_extension(path);
+  const Format* found = find_format(chosen);
+  if (found == nullptr) {
+    const std::string cause = chosen.empty() ? fmt::format("the name {} tells no format", in_quotes(path))
+                                             : fmt::format("there is no format {}", in_quotes(chosen));
+    throw InputError(
+        fmt::format("{}; end the name in .json, .hgr or .lp, or give convert --to {}", cause, list_formats(true)));
+  }
+  Export out(instance, chosen, extension);
+  found->write(out);
   write_file(path, out.text);
   return std::move(out.warnings);
 }

@@ -18,6 +18,14 @@ IdRange<VertexId> variables(const Hypergraph& graph) {
 }
 double cost(const Hypergraph& graph, VertexId vertex) { return graph.vertex_count() > 0 ? graph.weight(vertex) : 0; }
 
+void check_weights(Export& out) {
+  constexpr double infinite_cost = 1e20;  // to HiGHS, SCIP and CPLEX
+  for (VertexId vertex : out.graph().vertices()) {
+    if (std::abs(out.graph().weight(vertex)) < infinite_cost) continue;
+    return out.lose("weights from 1e20 on for most solvers, which take them as infinite; they are written");
+  }
+}
+
 void print_names(Export& out, char comment_mark) {
   for (VertexId vertex : IdRange<VertexId>(out.names().vertex_names.size())) {
     out.print("{} x{} is {}\n", comment_mark, vertex + 1, in_quotes(out.names().vertex_names[vertex].text));
@@ -53,6 +61,7 @@ void for_each_row(const Hypergraph& graph, const Edges& edges, Visit visit) {
 
 void write_lp(Export& out) {
   const Hypergraph& graph = out.graph();
+  check_weights(out);
   print_names(out, '\\');
   out.print("Maximize\n weight:");
   for (VertexId vertex : variables(graph)) {
@@ -71,6 +80,7 @@ void write_lp(Export& out) {
 
 void write_mps(Export& out) {
   const Hypergraph& graph = out.graph();
+  check_weights(out);
   print_names(out, '*');
   out.print("NAME          fairset\nOBJSENSE\n    MAX\nROWS\n N  weight\n");
   for_each_row(graph, graph.edges(),

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/src/support/limits.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/share.hpp"
 
@@ -77,6 +78,42 @@ void add_hyperedges(Listing& listing, HypergraphBuilder& builder, HypergraphFile
       fmt::format("hyperedges without a capacity: {}; they get 1, or no limit if they have a floor", unstated));
 }
 
+/// The edges of a listing that has only hyperedges of two vertices, as a graph saved in hMETIS or HIF has.
+void take_hyperedges_as_pairs(Listing& listing, const std::string& file) {
+  std::size_t start = 0;
+  for (std::size_t edge = 0; edge < listing.ends.size(); start = listing.ends[edge++]) {
+    const std::size_t size = listing.ends[edge] - start;
+    if (size > 2 || (!listing.floors.empty() && listing.floors[edge] > 0)) {
+      throw InputError(file, 0,
+                       fmt::format("--dominating needs a plain graph, but hyperedge {} has {}", edge + 1,
+                                   size > 2 ? fmt::format("{} vertices", size) : "a floor"));
+    }
+    if (size == 2) listing.pairs.push_back({listing.members[start], listing.members[start + 1]});
+  }
+  make_distinct(listing.pairs);
+}
+
+/// Makes the hitting-set problem of the closed neighbourhoods: hyperedge i is vertex i and its neighbours.
+void list_neighbourhoods(Listing& listing, const std::string& file) {
+  if (!listing.ends.empty()) take_hyperedges_as_pairs(listing, file);
+  if (listing.vertex_count + 2 * listing.pairs.size() > limits::incidences) {
+    throw InputError(file, 0, fmt::format("its neighbourhoods pass the limit of {} incidences", limits::incidences));
+  }
+  std::vector<std::pair<EdgeId, VertexId>> incidences;
+  incidences.reserve(listing.vertex_count + 2 * listing.pairs.size());
+  for (VertexId vertex : IdRange<VertexId>(listing.vertex_count)) incidences.emplace_back(EdgeId(vertex), vertex);
+  for (const auto [first, second] : std::exchange(listing.pairs, {})) {
+    incidences.emplace_back(EdgeId(first), second);
+    incidences.emplace_back(EdgeId(second), first);
+  }
+  listing.group_incidences(incidences, listing.vertex_count);
+  listing.capacities.clear();
+  listing.floors.clear();
+  listing.capacity_fault.reset();
+  listing.edge_names = listing.vertex_names;
+  listing.is_hitting_set = true;
+}
+
 // Groups values by key, keeping their order, and returns where each key's group ends.
 template <class Entry, class Value, class Split>
 std::vector<std::size_t> counting_sort(const std::vector<Entry>& entries, std::size_t key_count,
@@ -123,6 +160,8 @@ std::optional<int> to_capacity(double number) {
 HypergraphFile build_hypergraph(Listing listing, const std::string& file, const HypergraphReadOptions& options) {
   HypergraphFile result;
   result.format = listing.format;
+  result.dominating = options.dominating || listing.asks_to_dominate;
+  if (result.dominating) list_neighbourhoods(listing, file);
   result.capacity = choose_rule(listing, file, options.capacity);
   result.warnings = std::move(listing.warnings);
   result.vertex_names = std::move(listing.vertex_names);

@@ -43,6 +43,7 @@ struct Listing {
   /// Why `capacities` cannot be used, which matters only if they are wanted.
   std::optional<InputError> capacity_fault;
   bool is_hitting_set = false;
+  bool asks_to_dominate = false;
 
   std::string format;
   std::vector<std::string> warnings;

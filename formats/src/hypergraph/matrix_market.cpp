@@ -110,7 +110,7 @@ Listing as_hypergraph(const Matrix& matrix, bool transpose) {
 void write_adjacency(Export& out) {
   std::vector<VertexPair> pairs = out.as_pairs();
   if (std::erase_if(pairs, std::mem_fn(&VertexPair::is_loop)) > 0) {
-    out.lose("loops; they are left out");
+    out.lose_rule("loops; they are left out");
   }
   out.print("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n", out.graph().vertex_count(),
             pairs.size());

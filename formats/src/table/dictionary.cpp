@@ -58,6 +58,7 @@ std::string place(const Table& table, std::size_t column) {
 /// batch are on their way from memory together.
 template <class Visit>
 void for_each_key(const Table& table, std::size_t column, const StringPool& pool, const Visit& visit) {
+  check_calculated(table, column);
   const Table::Storage& cells = table.storage();
   std::array<StringPool::Key, 64> keys;
   for (std::size_t first = 0; first < cells.row_count; first += keys.size()) {
@@ -109,6 +110,7 @@ std::vector<std::uint32_t> number_column(const Table& table, std::size_t column,
 
 Categories::Categories(const Table& table, std::size_t column, std::vector<std::string>& warnings)
     : codes_(table.row_count()) {
+  check_calculated(table, column);
   const Table::Storage& cells = table.storage();
   for (std::size_t row = 0; row < codes_.size(); ++row) {
     const std::string_view text = cells.cell(row, column);

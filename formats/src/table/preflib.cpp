@@ -169,12 +169,8 @@ class PrefLibReader {
 }  // namespace
 
 bool is_preflib(const TextFile& file) {
-  std::string name = fold(file.name);
-  for (const std::string_view packing : {".gz", ".xz", ".bz2", ".zst"}) {
-    if (name.ends_with(packing)) name.resize(name.size() - packing.size());
-  }
-  const std::size_t dot = name.rfind('.');
-  const bool has_extension = dot != std::string::npos && is_preflib_type(name.substr(dot + 1));
+  const std::string extension = extension_of(file.name);
+  const bool has_extension = !extension.empty() && is_preflib_type(extension.substr(1));
   if (!has_extension && !file.text().starts_with('#')) return false;
   for (Lines lines(file); lines.next();) {
     const std::string_view line = trim(lines.line());

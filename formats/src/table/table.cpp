@@ -7,8 +7,11 @@
 #include <cstring>
 
 #include "fairset/error.hpp"
+#include "formats/src/packing/archive.hpp"
 #include "formats/src/table/delimited.hpp"
+#include "formats/src/table/preflib.hpp"
 #include "formats/src/table/table_storage.hpp"
+#include "formats/src/table/trec_run.hpp"
 #include "formats/src/text/limits.hpp"
 #include "formats/src/text/number.hpp"
 #include "formats/src/workbook/workbook.hpp"
@@ -66,8 +69,11 @@ std::shared_ptr<Table::Storage> parse_storage(TextFile bytes, const TableOptions
   if (options.decimal && *options.decimal != '.' && *options.decimal != ',') {
     throw InputError("the decimal mark must be '.' or ','");
   }
-  if (is_zip(bytes.text())) return read_zipped_table(bytes, options);
-  return read_delimited(decode(std::move(bytes), options.encoding), options);
+  if (is_zip(bytes.text())) return read_workbook(bytes, options);
+  TextFile file = decode(std::move(bytes), options.encoding);
+  if (is_preflib(file)) return read_preflib(file);
+  if (auto run = options.header && !options.delimiter ? read_trec_run(file) : nullptr) return run;
+  return read_delimited(std::move(file), options);
 }
 
 }  // namespace
@@ -115,6 +121,15 @@ void check_table_size(const std::string& name, std::size_t rows, std::size_t col
   if (rows * columns > limits::cells) {
     throw InputError(name, 0, fmt::format("has more than the limit of {} cells", limits::cells));
   }
+}
+
+void check_calculated(const Table& table, std::size_t column) {
+  const auto found = table.storage().uncalculated.find(column);
+  if (found == table.storage().uncalculated.end()) return;
+  throw InputError(table.name(), 0,
+                   fmt::format("the formula in cell {} ({}) was never calculated; open the workbook in a spreadsheet, "
+                               "recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it",
+                               found->second, column_title(table, column)));
 }
 
 std::string column_title(const Table& table, std::size_t column) {
@@ -171,11 +186,12 @@ std::vector<double> Table::numbers(std::size_t column) const { return read_numbe
 
 std::optional<std::size_t> Table::find_column(std::string_view name) const {
   name = trim(name);
-  if (const auto exact = only_column(*this, name, [&](const std::string& other) { return other == name; }))
-    return exact;
+  auto found = only_column(*this, name, [&](const std::string& other) { return other == name; });
   const std::string key = fold(name);
-  const auto alike = only_column(*this, name, [&](const std::string& other) { return fold(other) == key; });
-  return alike ? alike : numbered_column(*this, name);
+  if (!found) found = only_column(*this, name, [&](const std::string& other) { return fold(other) == key; });
+  if (!found) found = numbered_column(*this, name);
+  if (found) check_calculated(*this, *found);
+  return found;
 }
 
 std::size_t Table::column(std::string_view name) const {

@@ -10,6 +10,7 @@
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/limits.hpp"
 #include "formats/src/text/number.hpp"
+#include "formats/src/text/oddity.hpp"
 
 namespace fairset {
 namespace {
@@ -249,6 +250,35 @@ bool is_underline(std::string_view line) {
   return line.find("---") != std::string_view::npos && line.find_first_not_of("-+|:,; \t") == std::string_view::npos;
 }
 
+bool is_bracketed(std::string_view cell) {
+  return (cell.starts_with('(') && cell.ends_with(')')) || (cell.starts_with('[') && cell.ends_with(']'));
+}
+
+bool is_unit(std::string_view cell) {
+  constexpr std::string_view units =
+      " % ‰ $ € £ ¥ usd eur gbp chf percent points pts marks credits ects years yrs months weeks days hours hrs h min "
+      "s sec ms km m cm mm kg g mg t l ml km/h m/s °c °f hz v w kw kwh kb mb gb count ";
+  return !is_number(cell) && (is_bracketed(cell) || units.find(' ' + fold(cell) + ' ') != std::string_view::npos);
+}
+
+/// Whether a row has units or dashes above the columns of numbers, and names no item in the others.
+bool holds_units(const Sample& sample, std::size_t index) {
+  const Row& row = sample[index];
+  bool marks_numbers = false;
+  for (std::size_t column = 0; column < row.cells.size(); ++column) {
+    const std::string_view cell = row.cell(column);
+    if (cell.empty()) continue;
+    if (has_numbers_below(sample, index, column)) {
+      // A dash that is all of its row is a missing number.
+      if (cell == "-" ? row.cells.size() == 1 : !is_unit(cell)) return false;
+      marks_numbers = true;
+    } else if (cell != "-" && !is_bracketed(cell) && fold(cell) != "unit" && fold(cell) != "units") {
+      return false;
+    }
+  }
+  return marks_numbers;
+}
+
 void check_header(TextFile& file, const Sample& sample, std::size_t index) {
   const Likeness verdict = judge_header(sample, index);
   if (verdict == Likeness::header) return;
@@ -289,11 +319,17 @@ Layout find_layout(TextFile& file, const TableOptions& options, bool from_workbo
                                      sample[first].start.line, in_quotes(sample[0].cell(sample[0].first_filled))));
   }
   if (options.header) {
+    std::size_t last = first;  // of the rows that make the header
     if (first + 1 < sample.size() && is_underline(text_of(file, sample[first + 1]))) {
-      return {dialect, sample[first].cells, text_of(file, sample[first]), sample[first + 1].end};
+      ++last;
+    } else {
+      check_header(file, sample, first);
     }
-    check_header(file, sample, first);
-    return {dialect, sample[first].cells, text_of(file, sample[first]), sample[first].end};
+    if (last + 1 < sample.size() && holds_units(sample, last + 1)) {
+      ++last;
+      add_note(file, sample[last].start.line, "skipped the row of units " + in_quotes(text_of(file, sample[last])));
+    }
+    return {dialect, sample[first].cells, text_of(file, sample[first]), sample[last].end};
   }
   return {dialect, std::vector<std::string>(most_frequent(sample, width_of).first), {}, sample[first].start};
 }

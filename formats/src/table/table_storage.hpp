@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -47,6 +48,8 @@ struct Table::Storage {
   bool from_workbook = false;
   bool is_trec_run = false;  ///< its header, which the file lacks, is query, Q0, id, rank, score, tag
   bool holds_ranks = false;  ///< an item × platform table of ranks, as PrefLib files are read
+  /// For each column that has a formula that was never calculated, the first such cell, as in "D2".
+  std::map<std::size_t, std::string> uncalculated;
 };
 
 /// Fills a Storage row by row, with a text of its own.
@@ -71,6 +74,9 @@ Table parse_table(TextFile bytes, const TableOptions& options = {});
 
 /// Throws InputError if a table of this shape is past the limits.
 void check_table_size(const std::string& name, std::size_t rows, std::size_t columns);
+
+/// Throws InputError if the column has a formula that was never calculated. Such a column may be copied, not used.
+void check_calculated(const Table& table, std::size_t column);
 
 /// For messages: "column 'score'", or "column #3" if it has no name.
 std::string column_title(const Table& table, std::size_t column);

@@ -11,6 +11,7 @@
 #include "fairset/files.hpp"
 #include "formats/src/table/csv_writer.hpp"
 #include "formats/src/text/text_file.hpp"
+#include "formats/src/workbook/workbook_writer.hpp"
 
 namespace fairset {
 namespace {
@@ -67,14 +68,17 @@ TableFormat table_format(const std::string& path) {
   const std::string extension = extension_of(path);
   if (extension == ".tsv" || extension == ".tab") return TableFormat::tsv;
   if (extension == ".json") return TableFormat::json;
-  for (const std::string_view other : {".xlsx", ".xls", ".xlsb", ".xlsm", ".ods", ".numbers", ".parquet"}) {
+  if (extension == ".xlsx") return TableFormat::xlsx;
+  for (const std::string_view other : {".xls", ".xlsb", ".xlsm", ".ods", ".numbers", ".parquet"}) {
     if (extension != other) continue;
-    throw InputError(path, 0, fmt::format("{} files are not written; name a .csv, .tsv or .json file", other));
+    throw InputError(path, 0,
+                     fmt::format("{} files are not written; name a .csv file, or .tsv, .json or .xlsx", other));
   }
   return TableFormat::csv;
 }
 
 std::string format_tables(TableFormat format, std::span<const OutputTable> tables, bool raw) {
+  if (format == TableFormat::xlsx) return format_workbook(tables);
   if (format == TableFormat::json) {
     JsonRows rows;
     if (!tables.empty()) tables.front().fill(rows);

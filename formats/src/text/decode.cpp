@@ -31,13 +31,13 @@ constexpr std::array<Signature, 5> byte_order_marks = {{{utf8_mark, "UTF-8"},
                                                         {"\xFE\xFF", "UTF-16BE"}}};
 constexpr std::array<Signature, 8> binary_kinds = {
     {{"\xD0\xCF\x11\xE0", "an old .xls workbook or one with a password; save it as .xlsx or CSV, without a password"},
-     {"PK\x03\x04", "a workbook or a zip archive; a text file is needed here"},
+     {"PK\x03\x04", "a workbook or a zip archive of several files; a text file is needed here"},
      {"%PDF-", "a PDF file; export the data as text"},
      {"PAR1\x15", "a Parquet file; export it as CSV"},
-     {"BZh91AY", "packed with bzip2; unpack it first"},
-     {"\xFD\x37zXZ", "packed with xz; unpack it first"},
-     {"\x28\xB5\x2F\xFD", "packed with zstd; unpack it first"},
-     {"\x1F\x8B", "packed with gzip twice; unpack it first"}}};
+     {"BZh91AY", "packed twice; unpack it first"},
+     {"\xFD\x37zXZ", "packed twice; unpack it first"},
+     {"\x28\xB5\x2F\xFD", "packed twice; unpack it first"},
+     {"\x1F\x8B", "packed twice; unpack it first"}}};
 
 /// The length of the UTF-8 character at `at`, or 0 if there is none.
 std::size_t character_length(std::string_view text, std::size_t at) {

@@ -294,6 +294,7 @@ std::optional<char> implied_decimal(const Table& table, std::string_view cell) {
 }
 
 std::vector<double> read_numbers(const Table& table, std::size_t column) {
+  check_calculated(table, column);
   if (const auto decimal = table.storage().decimal) {
     Reading reading(table, column, *decimal);
     if (reading.is_complete()) return reading.finish();

@@ -13,6 +13,7 @@
 
 #include "fairset/error.hpp"
 #include "fairset/files.hpp"
+#include "formats/src/packing/compression.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/text_file.hpp"
 
@@ -100,7 +101,17 @@ void replace_file(const std::string& path, std::string_view content, const std::
   fail(path, error);
 }
 
+/// Plain text under such a name would fail in the next program to open it.
+void check_packing(const std::string& path) {
+  const std::string name = fold(path);
+  for (const std::string_view ending : {".xz", ".bz2", ".zst", ".zip", ".tar", ".tgz", ".tar.gz"}) {
+    if (!name.ends_with(ending)) continue;
+    throw InputError(path, 0, fmt::format("{} files are read but not written; use .gz, or pack it afterwards", ending));
+  }
+}
+
 void check_writable(const std::string& path, const std::optional<Status>& status) {
+  check_packing(path);
   if (path.ends_with('/') || (status && S_ISDIR(status->st_mode))) {
     throw InputError(path, 0, "is a folder; name a file to write");
   }
@@ -123,6 +134,7 @@ bool is_same_output(const std::string& a, const std::string& b) {
 
 void write_file(const std::string& path, std::string_view content) {
   if (path.empty() || path == "-") return write_stream(STDOUT_FILENO, "standard output", content);
+  check_packing(path);
   const bool packs = fold(path).ends_with(".gz") && !content.starts_with("\x1F\x8B");
   const std::string packed = packs ? gzip(content) : "";
   if (packs) content = packed;

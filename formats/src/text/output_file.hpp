@@ -1,3 +1,4 @@
 #pragma once
 
 #include "fairset/files.hpp"
+#include "formats/src/packing/compression.hpp"

@@ -5,19 +5,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define ZLIB_CONST
-#include <zlib.h>
-
 #include <algorithm>
-#include <array>
 #include <cerrno>
-#include <cstring>
 #include <mutex>
-#include <new>
 #include <system_error>
 #include <utility>
 
 #include "fairset/error.hpp"
+#include "formats/src/packing/compression.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/limits.hpp"
 #include "formats/src/text/sha256.hpp"
@@ -26,8 +21,6 @@ namespace fairset {
 namespace {
 
 constexpr std::size_t chunk_bytes = 1 << 16;
-constexpr int gzip_window = 16 + MAX_WBITS;
-constexpr std::string_view gzip_magic = "\x1F\x8B";
 
 [[noreturn]] void fail_to_read(const std::string& name, int error) {
   throw InputError(name, 0, "cannot be read: " + std::generic_category().message(error));
@@ -94,40 +87,6 @@ TextFile read_descriptor(int descriptor, const std::string& path, Source* source
   return bytes;
 }
 
-/// Hands the unpacked bytes to `take`, a chunk at a time. A gzip file may be several joined together.
-template <class Take>
-void inflate_members(const TextFile& file, const Take& take) {
-  z_stream stream{};
-  if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
-  stream.next_in = reinterpret_cast<const Bytef*>(file.text().data());
-  stream.avail_in = file.text().size();
-  std::array<char, chunk_bytes> chunk;
-  while (true) {
-    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
-    stream.avail_out = chunk.size();
-    const int status = inflate(&stream, Z_NO_FLUSH);
-    if (status == Z_MEM_ERROR) throw std::bad_alloc();
-    if (status != Z_OK && status != Z_STREAM_END) {
-      throw InputError(file.name, 0, "is a gzip file that is damaged or cut short; copy or pack it again");
-    }
-    take(std::string_view(chunk.data(), chunk.size() - stream.avail_out));
-    if (status != Z_STREAM_END) continue;
-    const std::string_view rest = file.text().substr(file.text().size() - stream.avail_in);
-    if (rest.find_first_not_of('\0') == std::string_view::npos) return;
-    inflateReset(&stream);
-  }
-}
-
-/// The size that a gzip file states in its last four bytes. It is a hint: it covers one member, modulo 2^32.
-std::size_t stated_size(std::string_view packed) {
-  std::size_t size = 0;
-  for (std::size_t i = 1; i <= 4 && i <= packed.size(); ++i) {
-    size = size << 8 | static_cast<unsigned char>(packed[packed.size() - i]);
-  }
-  return size;
-}
-
 }  // namespace
 
 TextFile::TextFile(std::string name, std::string content) : name(std::move(name)) {
@@ -150,64 +109,19 @@ InputPath::InputPath(const std::string& path) : file(path) {
 
 std::string extension_of(std::string_view path) {
   std::string name = fold(path.substr(path.rfind('/') + 1));
-  for (const std::string_view packing : {".gz", ".xz", ".bz2", ".zst", ".tar"}) {
+  for (const std::string_view packing : {".gz", ".xz", ".bz2", ".zst", ".tar", ".tgz", ".zip"}) {
     if (name.ends_with(packing)) name.erase(name.size() - packing.size());
   }
   return name.substr(std::min(name.rfind('.'), name.size()));
 }
 
 TextFile read_bytes(const std::string& path, Source* source) {
-  if (path == "-") return gunzip(read_descriptor(STDIN_FILENO, path, source));
+  if (path == "-") return unpack(read_descriptor(STDIN_FILENO, path, source));
   if (path.empty()) throw InputError("a file name is empty");
   int descriptor = open(InputPath(path).file.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) fail_to_read(path, errno);
   const std::unique_ptr<int, void (*)(int*)> closer(&descriptor, [](int* opened) { close(*opened); });
-  return gunzip(read_descriptor(descriptor, path, source));
-}
-
-TextFile gunzip(TextFile bytes) {
-  if (!bytes.text().starts_with(gzip_magic)) return bytes;
-  std::size_t size = 0;
-  const auto count = [&](std::string_view chunk) {
-    size += chunk.size();
-    if (size <= limits::unpacked_bytes) return;
-    throw InputError(
-        bytes.name, 0,
-        fmt::format("unpacks to more than the limit of {} bytes; unpack it first", limits::unpacked_bytes));
-  };
-  // Ordinary text packs less tightly than this. Anything else is measured before it is given memory.
-  const std::size_t ordinary_size = std::min(20 * bytes.text().size(), limits::unpacked_bytes);
-  const std::size_t stated = stated_size(bytes.text());
-  if (stated > ordinary_size) inflate_members(bytes, count);
-  std::string content;
-  content.reserve(stated > ordinary_size ? size : stated);
-  size = 0;
-  inflate_members(bytes, [&](std::string_view chunk) {
-    count(chunk);
-    content += chunk;
-  });
-  return {bytes.name, std::move(content)};
-}
-
-std::string gzip(std::string_view text) {
-  z_stream stream{};
-  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, gzip_window, 8, Z_DEFAULT_STRATEGY) != Z_OK) {
-    throw std::bad_alloc();
-  }
-  const std::unique_ptr<z_stream, decltype(&deflateEnd)> closer(&stream, deflateEnd);
-  std::string packed;
-  std::array<char, chunk_bytes> chunk;
-  for (int status = Z_OK; status != Z_STREAM_END;) {
-    stream.next_in = reinterpret_cast<const Bytef*>(text.data());
-    const std::size_t offered = std::min(text.size(), chunk_bytes);
-    stream.avail_in = offered;
-    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
-    stream.avail_out = chunk.size();
-    status = deflate(&stream, offered == text.size() ? Z_FINISH : Z_NO_FLUSH);
-    text.remove_prefix(offered - stream.avail_in);
-    packed.append(chunk.data(), chunk.size() - stream.avail_out);
-  }
-  return packed;
+  return unpack(read_descriptor(descriptor, path, source));
 }
 
 void check_line_length(std::size_t bytes, std::string_view name, std::size_t line) {

@@ -54,10 +54,6 @@ inline TextFile read_text(const std::string& path, const std::string& encoding =
   return decode(read_bytes(path), encoding);
 }
 
-std::string gzip(std::string_view text);
-/// Unpacks gzip, and returns anything else as it is.
-TextFile gunzip(TextFile bytes);
-
 /// The length of the line end that `rest` starts with, or 0. CR CR LF, which Windows makes of CR LF, is one line end.
 inline std::size_t line_end_length(std::string_view rest) {
   if (rest.starts_with('\r')) return rest.starts_with("\r\n") ? 2 : rest.starts_with("\r\r\n") ? 3 : 1;

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cmath>
+#include <optional>
 
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/number.hpp"
@@ -42,16 +44,34 @@ std::string show_time(long long seconds) {
   return fmt::format("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
 }
 
+std::string show_moment(std::chrono::sys_days origin, long long seconds) {
+  const std::chrono::year_month_day date(origin + std::chrono::days(seconds / seconds_a_day));
+  const std::string text = fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()),
+                                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
+  return seconds % seconds_a_day == 0 ? text : fmt::format("{} {}", text, show_time(seconds % seconds_a_day));
+}
+
 std::string show_date(long long seconds, bool counts_from_1904) {
-  using namespace std::chrono;
+  using std::chrono::year;
   const long long serial = seconds / seconds_a_day;
   if (serial == 0) return show_time(seconds);
   // Excel counts a 29 February 1900 that never was.
-  const sys_days origin = counts_from_1904 ? year(1904) / 1 / 1 : year(1899) / 12 / (serial > 60 ? 30 : 31);
-  const year_month_day date(origin + days(serial));
-  const std::string text = fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()),
-                                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
-  return seconds % seconds_a_day == 0 ? text : fmt::format("{} {}", text, show_time(seconds % seconds_a_day));
+  return show_moment(counts_from_1904 ? year(1904) / 1 / 1 : year(1899) / 12 / (serial > 60 ? 30 : 31), seconds);
+}
+
+/// Removes a start of the given shape, where 9 stands for a digit, and gives the numbers in it.
+std::optional<std::array<int, 3>> take_fields(std::string_view& text, std::string_view shape) {
+  std::array<int, 3> fields{};
+  for (std::size_t at = 0, field = 0; at < shape.size(); ++at) {
+    if (at == text.size() || (shape[at] == '9' ? !is_digit(text[at]) : text[at] != shape[at])) return std::nullopt;
+    if (shape[at] == '9') {
+      fields[field] = 10 * fields[field] + (text[at] - '0');
+    } else {
+      ++field;
+    }
+  }
+  text.remove_prefix(shape.size());
+  return fields;
 }
 
 }  // namespace
@@ -94,6 +114,27 @@ std::string NumberFormat::show(std::string_view stored, bool counts_from_1904) c
   std::string text = show_plain(value);
   if (text.size() < padded_digits_ && is_digits(text)) text.insert(0, padded_digits_ - text.size(), '0');
   return text;
+}
+
+std::string show_iso_date(std::string_view stored) {
+  using namespace std::chrono;
+  std::string_view rest = stored;
+  const auto date = take_fields(rest, "9999-99-99");
+  if (rest.starts_with('T')) rest.remove_prefix(1);
+  auto time = take_fields(rest, "99:99:99");
+  if (!time) time = take_fields(rest, "99:99");
+  if (rest.ends_with('Z')) rest.remove_suffix(1);
+  const bool has_fraction = rest.starts_with('.') && is_digits(rest.substr(1));
+  if ((!date && !time) || (!rest.empty() && !has_fraction)) return std::string(stored);
+  // Excel stores 13:05 as 13:04:59.999.
+  long long seconds = has_fraction && rest[1] >= '5' ? 1 : 0;
+  if (time) seconds += 3600LL * (*time)[0] + 60LL * (*time)[1] + (*time)[2];
+  if (!date) return show_time(seconds);
+  const year_month_day written = year((*date)[0]) / (*date)[1] / (*date)[2];
+  if (!written.ok()) return std::string(stored);
+  // A time alone is stored on day 0.
+  if (time && (written == year(1899) / 12 / 30 || written == year(1899) / 12 / 31)) return show_time(seconds);
+  return show_moment(written, seconds);
 }
 
 }  // namespace fairset

@@ -24,4 +24,7 @@ class NumberFormat {
   std::size_t padded_digits_ = 0;
 };
 
+/// A date or time that is stored as in ISO 8601, in the form that NumberFormat::show gives; anything else as it is.
+std::string show_iso_date(std::string_view stored);
+
 }  // namespace fairset

@@ -9,11 +9,13 @@
 #include <charconv>
 #include <cstdint>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "fairset/error.hpp"
 #include "formats/src/table/csv_writer.hpp"
 #include "formats/src/table/delimited.hpp"
+#include "formats/src/table/table_storage.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/limits.hpp"
 #include "formats/src/text/oddity.hpp"
@@ -22,7 +24,6 @@
 namespace fairset {
 namespace {
 
-constexpr std::size_t most_rows = 1 << 20;  // as in Excel
 constexpr std::size_t none = std::string_view::npos;
 
 std::size_t to_index(std::string_view digits, int base = 10) {
@@ -31,13 +32,23 @@ std::size_t to_index(std::string_view digits, int base = 10) {
   return error == std::errc() && end == digits.data() + digits.size() ? index : none;
 }
 
-/// Appends a text in which _x000D_ stands for the character U+000D.
+/// The UTF-16 unit that a text such as _x000D_ starts with, or `none`.
+std::size_t escaped_unit(std::string_view text) {
+  return text.size() >= 7 && text.starts_with("_x") && text[6] == '_' ? to_index(text.substr(2, 4), 16) : none;
+}
+
+/// Appends a text in which _x000D_ stands for U+000D, and a pair such as _xD83D__xDE00_ for U+1F600.
 void append_unescaped(std::string_view text, std::string& plain) {
-  for (std::size_t at = text.find("_x"); at != none && at + 7 <= text.size(); at = text.find("_x")) {
-    const std::size_t point = text[at + 6] == '_' ? to_index(text.substr(at + 2, 4), 16) : none;
+  for (std::size_t at = text.find("_x"); at != none; at = text.find("_x")) {
+    std::size_t point = escaped_unit(text.substr(at));
+    std::size_t length = 7;
+    if (const std::size_t low = point >> 10 == 0x36 ? escaped_unit(text.substr(at + 7)) : none; low >> 10 == 0x37) {
+      point = 0x10000 + ((point & 0x3FF) << 10 | (low & 0x3FF));
+      length = 14;
+    }
     const bool is_escape = point != none && point != 0 && utf8proc_codepoint_valid(point);
     plain += text.substr(0, is_escape ? at : at + 2);
-    text.remove_prefix(is_escape ? at + 7 : at + 2);
+    text.remove_prefix(is_escape ? at + length : at + 2);
     std::array<utf8proc_uint8_t, 4> bytes{};
     if (is_escape) plain.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(point, bytes.data()));
   }
@@ -68,10 +79,18 @@ struct Place {
 Place to_place(std::string_view reference) {
   const std::size_t letters = reference.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
   const std::size_t row = letters <= 3 ? to_index(reference.substr(letters)) : none;
-  if (row > most_rows) return {};
+  if (row > limits::sheet_rows) return {};
   Place place{static_cast<std::uint32_t>(row), 0};
   for (const char letter : reference.substr(0, letters)) place.column = 26 * place.column + (letter - 'A' + 1);
   return place;
+}
+
+std::string to_reference(Place place) {
+  std::string letters;
+  for (std::uint32_t rest = place.column; rest > 0; rest = (rest - 1) / 26) {
+    letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
+  }
+  return letters + std::to_string(place.row);
 }
 
 struct Cell {
@@ -83,11 +102,12 @@ struct Cell {
 /// The filled cells of a sheet.
 class Grid {
  public:
-  Grid(ZipArchive& archive, std::string_view path, const SheetContext& context, char decimal)
+  Grid(const Archive& archive, std::string_view path, const SheetContext& context, char decimal)
       : archive_(archive), context_(context), decimal_(decimal) {
     read_xml(archive, path,
              {[this](std::string_view name, const XmlAttributes& attributes) { open(name, attributes); },
               [this](std::string_view name, std::string_view text) { close(name, text); }});
+    settle_zeros();
     const auto is_before = [](const Cell& a, const Cell& b) { return a.place < b.place; };
     if (!std::is_sorted(cells_.begin(), cells_.end(), is_before)) std::sort(cells_.begin(), cells_.end(), is_before);
     const auto is_repeat = [](const Cell& a, const Cell& b) { return a.place == b.place; };
@@ -121,10 +141,37 @@ class Grid {
 
   void report(TextFile& file) const {
     hidden_.report(file, "the row is hidden or filtered out, but counts like any other");
-    uncomputed_.report(file, "a formula has no saved value, so its text was read; open the workbook and save it again");
+    if (uncalculated_.empty()) return;
+    const Oddity formulas{uncalculated_.size(), uncalculated_.front().row};
+    formulas.report(file, "a formula has no saved value, so its text was read; recalculate the workbook and save it");
   }
 
+  /// The formulas that were never calculated, in order.
+  std::vector<Place> take_uncalculated() { return std::move(uncalculated_); }
+
  private:
+  /// A script stores 0 for a formula that it cannot work out. The zeros of a column are true results only if another of
+  /// its formulas has something else.
+  void settle_zeros() {
+    const auto zero = static_cast<std::uint32_t>(text_.size());
+    text_ += '0';
+    for (const std::size_t index : doubtful_zeros_) {
+      Cell& cell = cells_[index];
+      if (calculated_columns_.contains(cell.place.column)) {
+        cell = {cell.place, zero, 1};
+      } else {
+        uncalculated_.push_back(cell.place);
+      }
+    }
+    std::sort(uncalculated_.begin(), uncalculated_.end());
+  }
+
+  /// Only the first cell of an array formula holds it.
+  bool is_in_array() const {
+    const auto array = array_ends_.find(place_.column);
+    return array != array_ends_.end() && place_.row <= array->second;
+  }
+
   void open(std::string_view name, const XmlAttributes& attributes) {
     if (name == "c") {
       const std::string_view reference = attributes["r"];
@@ -136,13 +183,20 @@ class Grid {
       has_value_ = false;
     } else if (name == "row") {
       const std::size_t row = attributes["r"].empty() ? place_.row + 1 : to_index(attributes["r"]);
-      place_ = {static_cast<std::uint32_t>(row > most_rows ? 0 : row), 0};
+      place_ = {static_cast<std::uint32_t>(row > limits::sheet_rows ? 0 : row), 0};
       in_hidden_row_ = attributes.is_true("hidden");
     } else if (name == "mergeCell") {
       const std::string_view range = attributes["ref"];
       const Place first = to_place(range.substr(0, range.find(':')));
       const Place last = to_place(range.substr(range.find(':') + 1));
       if (last.row > first.row) merges_[first] = last.row;
+    } else if (name == "f" && attributes["t"] == "array") {
+      const std::string_view range = attributes["ref"];
+      const Place last = to_place(range.substr(range.find(':') + 1));
+      constexpr std::uint32_t most_columns = 100;  // keeps a sheet of vast ranges from taking long
+      for (auto column = place_.column; column <= std::min(last.column, place_.column + most_columns); ++column) {
+        array_ends_[column] = last.row;
+      }
     } else {
       value_.open(name);
     }
@@ -163,9 +217,16 @@ class Grid {
 
   void add_value() {
     const std::string& value = value_.text;
-    if (value.empty()) {
+    if (formula_.empty() && is_in_array()) formula_ = "=";
+    const bool is_doubtful = !formula_.empty() && context_.awaits_calculation && value == "0" &&
+                             (type_.empty() || type_ == "n" || type_ == "str");
+    if (!formula_.empty() && !is_doubtful && !value.empty()) calculated_columns_.insert(place_.column);
+    if (is_doubtful) {
+      doubtful_zeros_.push_back(cells_.size());
+      add(formula_);
+    } else if (value.empty()) {
       if (formula_.empty() || has_value_) return;
-      uncomputed_.add(place_.row);
+      uncalculated_.push_back(place_);
       add(formula_);
     } else if (type_ == "s") {
       const std::size_t index = to_index(trim(value));
@@ -174,7 +235,7 @@ class Grid {
     } else if (type_ == "b") {
       add(value == "0" || value == "false" ? "FALSE" : "TRUE");
     } else if (type_ == "d") {
-      add(std::string_view(value).substr(0, value.find("T00:00:00")));
+      add(show_iso_date(trim(value)));
     } else if (type_.empty() || type_ == "n") {
       const NumberFormat format = style_ < context_.styles.size() ? context_.styles[style_] : NumberFormat();
       std::string shown = format.show(trim(value), context_.counts_from_1904);
@@ -205,7 +266,7 @@ class Grid {
         fmt::format("the sheet's text passes the limit of {} bytes; save it as CSV", limits::sheet_text_bytes));
   }
 
-  const ZipArchive& archive_;
+  const Archive& archive_;
   const SheetContext& context_;
   char decimal_;
   std::string text_;
@@ -213,7 +274,10 @@ class Grid {
   std::size_t width_ = 0;
   std::map<Place, std::size_t> merges_;  ///< from the first cell to the last row
   Oddity hidden_;
-  Oddity uncomputed_;
+  std::vector<Place> uncalculated_;
+  std::vector<std::size_t> doubtful_zeros_;  ///< in `cells_`, which holds their formulas meanwhile
+  std::set<std::uint32_t> calculated_columns_;
+  std::map<std::uint32_t, std::uint32_t> array_ends_;  ///< from a column to the last row of its latest array formula
 
   // The cell being read.
   Place place_;
@@ -227,7 +291,7 @@ class Grid {
 
 }  // namespace
 
-std::vector<std::string> read_shared_strings(ZipArchive& archive, std::string_view path) {
+std::vector<std::string> read_shared_strings(const Archive& archive, std::string_view path) {
   std::vector<std::string> strings;
   RichText current;
   const auto close = [&](std::string_view name, std::string_view text) {
@@ -238,7 +302,7 @@ std::vector<std::string> read_shared_strings(ZipArchive& archive, std::string_vi
   return strings;
 }
 
-std::vector<NumberFormat> read_styles(ZipArchive& archive, std::string_view path) {
+std::vector<NumberFormat> read_styles(const Archive& archive, std::string_view path) {
   std::map<std::size_t, NumberFormat> custom;
   std::vector<NumberFormat> styles;
   std::string list;  // both kinds of element also occur in lists that cells do not refer to
@@ -257,16 +321,25 @@ std::vector<NumberFormat> read_styles(ZipArchive& archive, std::string_view path
   return styles;
 }
 
-std::shared_ptr<Table::Storage> read_sheet(ZipArchive& archive, std::string_view path, const SheetContext& context,
+std::shared_ptr<Table::Storage> read_sheet(const Archive& archive, std::string_view path, const SheetContext& context,
                                            const TableOptions& options, std::vector<std::string> notes) {
   TextFile file;
+  std::vector<Place> uncalculated;
   {  // frees the grid before the table takes memory
-    const Grid grid(archive, path, context, options.decimal.value_or('.'));
+    Grid grid(archive, path, context, options.decimal.value_or('.'));
     file = TextFile(archive.name(), grid.to_csv());
     file.notes = std::move(notes);
     grid.report(file);
+    uncalculated = grid.take_uncalculated();
   }
-  return file.text().empty() ? nullptr : read_sheet_text(std::move(file), options);
+  if (file.text().empty()) return nullptr;
+  auto table = read_sheet_text(std::move(file), options);
+  for (const Place place : uncalculated) {
+    const bool is_in_body = table->row_count > 0 && place.row >= table->line(0) &&
+                            place.row <= table->line(table->row_count - 1) && place.column > table->first_column;
+    if (is_in_body) table->uncalculated.try_emplace(place.column - 1 - table->first_column, to_reference(place));
+  }
+  return table;
 }
 
 }  // namespace fairset

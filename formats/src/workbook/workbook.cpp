@@ -6,7 +6,6 @@
 #include <map>
 
 #include "fairset/error.hpp"
-#include "formats/src/table/delimited.hpp"
 #include "formats/src/table/table_storage.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/workbook/sheet.hpp"
@@ -35,7 +34,7 @@ std::string resolve(std::string folder, std::string_view target) {
 }
 
 /// The links of a part; those of the archive itself for "".
-Links read_links(ZipArchive& archive, const std::string& part) {
+Links read_links(const Archive& archive, const std::string& part) {
   const std::string folder = part.substr(0, part.rfind('/') + 1);
   const std::string path = fmt::format("{}_rels/{}.rels", folder, part.substr(folder.size()));
   Links links;
@@ -57,18 +56,22 @@ std::string path_of(const Links& links, std::string_view kind) {
 
 class Workbook {
  public:
-  Workbook(ZipArchive& archive, const std::string& part) : archive_(archive) {
+  Workbook(const Archive& archive, const std::string& part) : archive_(archive) {
     const Links links = read_links(archive, part);
     XmlEvents events;
     events.open = [&](std::string_view name, const XmlAttributes& attributes) {
       if (name == "workbookPr" && attributes.is_true("date1904")) context_.counts_from_1904 = true;
+      if (name == "calcPr" && attributes.is_true("fullCalcOnLoad")) context_.awaits_calculation = true;
       const auto link = name == "sheet" ? links.find(attributes["id"]) : links.end();
-      if (link == links.end() || link->second.kind != "worksheet") return;
+      if (link == links.end()) return;
       const bool is_visible = attributes["state"].empty() || attributes["state"] == "visible";
-      sheets_.push_back({std::string(attributes["name"]), link->second.path, is_visible});
+      sheets_.push_back(
+          {std::string(attributes["name"]), link->second.path, is_visible, link->second.kind == "worksheet"});
     };
     read_xml(archive, part, events);
-    if (sheets_.empty()) throw InputError(archive.name(), 0, "has no worksheet; save the table as .xlsx or CSV");
+    if (std::ranges::none_of(sheets_, &Sheet::has_cells)) {
+      throw InputError(archive.name(), 0, "has no worksheet; save the table as .xlsx or CSV");
+    }
     if (const auto path = path_of(links, "styles"); archive.has(path)) context_.styles = read_styles(archive, path);
     if (const auto path = path_of(links, "sharedStrings"); archive.has(path)) {
       context_.strings = read_shared_strings(archive, path);
@@ -78,12 +81,16 @@ class Workbook {
   std::shared_ptr<Table::Storage> read(const TableOptions& options) {
     if (!options.sheet.empty()) {
       const Sheet& sheet = find(options.sheet);
+      if (!sheet.has_cells) {
+        throw InputError(archive_.name(), 0,
+                         fmt::format("the tab {} is a chart, not a table; name another", in_quotes(sheet.name)));
+      }
       if (auto table = read_sheet(archive_, sheet.path, context_, options, {})) return table;
       throw InputError(archive_.name(), 0, fmt::format("the sheet {} is empty", in_quotes(sheet.name)));
     }
     // Only so many are tried, as a small archive can list one huge blank sheet any number of times.
     constexpr std::size_t most_tried = 10;
-    std::erase_if(sheets_, [](const Sheet& sheet) { return !sheet.is_visible; });
+    std::erase_if(sheets_, [](const Sheet& sheet) { return !sheet.is_visible || !sheet.has_cells; });
     std::shared_ptr<Table::Storage> cover;  // a title or a column of notes, taken only if no fuller sheet follows
     for (std::size_t i = 0; i < std::min(sheets_.size(), most_tried); ++i) {
       auto table = read_sheet(archive_, sheets_[i].path, context_, options, note_choice(i));
@@ -99,6 +106,7 @@ class Workbook {
     std::string name;
     std::string path;
     bool is_visible;
+    bool has_cells;  ///< unlike the tab of a chart
   };
 
   /// Numbers count the tabs that the user sees.
@@ -122,15 +130,15 @@ class Workbook {
                         in_quotes(sheets_[index].name), in_quotes(sheets_[(index + 1) % sheets_.size()].name))};
   }
 
-  ZipArchive& archive_;
+  const Archive& archive_;
   SheetContext context_;
   std::vector<Sheet> sheets_;
 };
 
 }  // namespace
 
-std::shared_ptr<Table::Storage> read_zipped_table(const TextFile& bytes, const TableOptions& options) {
-  ZipArchive archive(bytes);
+std::shared_ptr<Table::Storage> read_workbook(const TextFile& bytes, const TableOptions& options) {
+  const Archive archive(bytes, Packing::zip);
   const auto refuse = [&](std::string_view what) {
     return InputError(bytes.name, 0, fmt::format("is {}; save the table as .xlsx or CSV", what));
   };
@@ -140,14 +148,8 @@ std::shared_ptr<Table::Storage> read_zipped_table(const TextFile& bytes, const T
   if (part.empty() && archive.has("xl/workbook.xml")) part = "xl/workbook.xml";
   if (part.ends_with(".bin")) throw refuse("a binary workbook (.xlsb)");
   if (!part.empty()) return Workbook(archive, part).read(options);
-
-  const std::vector<std::string> paths = archive.paths();
-  if (paths.size() != 1) {
-    throw InputError(bytes.name, 0, fmt::format("is a zip archive of {} files; unpack it and name one", paths.size()));
-  }
-  std::string content;
-  archive.unpack(paths[0], [&](std::string_view chunk) { content += chunk; });
-  return read_delimited(decode({bytes.name, std::move(content)}, options.encoding), options);
+  throw InputError(bytes.name, 0,
+                   fmt::format("is a zip archive of {} files; unpack it and name one", archive.file_count()));
 }
 
 }  // namespace fairset

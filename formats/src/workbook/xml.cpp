@@ -19,7 +19,7 @@ std::string_view local_name(std::string_view name) { return name.substr(name.rfi
 
 class Parser {
  public:
-  Parser(const ZipArchive& archive, std::string_view path, const XmlEvents& events)
+  Parser(const Archive& archive, std::string_view path, const XmlEvents& events)
       : archive_(archive), path_(path), events_(events), handle_(XML_ParserCreate(nullptr), XML_ParserFree) {
     if (!handle_) throw std::bad_alloc();
     XML_SetUserData(handle_.get(), this);
@@ -84,7 +84,7 @@ class Parser {
     archive_.fail_as_damaged(fmt::format("{}: {}", in_quotes(path_), cause));
   }
 
-  const ZipArchive& archive_;
+  const Archive& archive_;
   std::string_view path_;
   const XmlEvents& events_;
   std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> handle_;
@@ -103,7 +103,7 @@ std::string_view XmlAttributes::operator[](std::string_view name) const {
   return {};
 }
 
-void read_xml(ZipArchive& archive, std::string_view path, const XmlEvents& events) {
+void read_xml(const Archive& archive, std::string_view path, const XmlEvents& events) {
   Parser parser(archive, path, events);
   archive.unpack(path, [&](std::string_view chunk) { parser.feed(chunk); });
   parser.feed({});

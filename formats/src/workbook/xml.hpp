@@ -4,7 +4,7 @@
 #include <functional>
 #include <string_view>
 
-#include "formats/src/workbook/zip_archive.hpp"
+#include "formats/src/packing/archive.hpp"
 
 namespace fairset {
 
@@ -26,6 +26,6 @@ struct XmlEvents {
 };
 
 /// Throws InputError if the part is not well formed or is past a limit, and lets the events' exceptions through.
-void read_xml(ZipArchive& archive, std::string_view path, const XmlEvents& events);
+void read_xml(const Archive& archive, std::string_view path, const XmlEvents& events);
 
 }  // namespace fairset

@@ -1,0 +1,17 @@
+// Packed files. The content tells the kind, never the name.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "formats/src/text/text_file.hpp"
+
+namespace fairset {
+
+/// Takes off gzip, xz, bzip2 or zstd, and then a tar or zip archive of one file. Anything else, a workbook included, is
+/// returned as it is. Throws InputError if it is damaged or past the limit.
+TextFile unpack(TextFile bytes);
+
+std::string gzip(std::string_view text);
+
+}  // namespace fairset
