@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "cli/flags.hpp"
+#include "cli/flags/arguments.hpp"
 #include "fairset/hypergraph_file.hpp"
 
 namespace fairset::cli {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/flags.hpp"
-#include "cli/output.hpp"
+#include "cli/flags/arguments.hpp"
+#include "cli/output/output.hpp"
 #include "cli/table_flags.hpp"
 #include "fairset/ranking.hpp"
 

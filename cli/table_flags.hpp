@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "cli/flags.hpp"
-#include "cli/output.hpp"
+#include "cli/flags/arguments.hpp"
+#include "cli/output/output.hpp"
 #include "fairset/table.hpp"
 
 namespace fairset::cli {

@@ -1,4 +1,4 @@
-#include "reductions/src/mis/generate.hpp"
+#include "reductions/include/fairset/generate.hpp"
 
 #include <fmt/core.h>
 

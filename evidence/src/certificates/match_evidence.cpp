@@ -1,0 +1,75 @@
+#include "evidence/src/certificates/match_evidence.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <tuple>
+
+namespace fairset::cli {
+namespace {
+
+using matching::Class;
+
+/// The hyperedges of each quota and value, by ascending owner.
+using RuleKey = std::tuple<std::string_view, std::size_t, std::string_view>;
+using OwnedEdges = std::vector<std::pair<std::uint32_t, EdgeId>>;
+
+std::map<RuleKey, OwnedEdges> edges_by_rule(const matching::Model& model) {
+  std::map<Class, OwnedEdges> by_class;
+  for (EdgeId edge : model.graph().edges()) {
+    const Class& of = model.class_of(edge);
+    by_class[{of.side, 0, of.quota, of.value}].emplace_back(of.owner, edge);
+  }
+  std::map<RuleKey, OwnedEdges> by_rule;
+  for (auto& [of, edges] : by_class) {
+    const std::size_t line = of.quota == Class::capacity ? 0 : model.problem().quotas[of.quota].line;
+    std::ranges::sort(edges, {}, &OwnedEdges::value_type::first);
+    by_rule[{noun(of.side), line, attribute_and_value(model.problem(), of).second}] = std::move(edges);
+  }
+  return by_rule;
+}
+
+}  // namespace
+
+nlohmann::json write_match_prices(const matching::Model& model, std::span<const double> prices) {
+  auto groups = nlohmann::json::array();
+  if (prices.empty()) return groups;
+  for (const auto& [key, edges] : edges_by_rule(model)) {
+    nlohmann::json::array_t owners;
+    nlohmann::json::array_t amounts;
+    for (const auto& [owner, edge] : edges) {
+      if (prices[edge] == 0) continue;
+      owners.emplace_back(model.problem().id(model.class_of(edge).side, owner));
+      amounts.emplace_back(prices[edge]);
+    }
+    if (owners.empty()) continue;
+    const auto& [side, line, value] = key;
+    groups.push_back({{"side", side}, {"line", line}, {"value", value}});
+    groups.back()["owners"] = std::move(owners);
+    groups.back()["prices"] = std::move(amounts);
+  }
+  return groups;
+}
+
+std::vector<double> read_match_prices(const matching::Model& model, const Field& groups) {
+  const auto by_rule = edges_by_rule(model);
+  std::vector<double> prices(model.graph().edge_count());
+  for (const Field& group : groups.list()) {
+    const auto rule = by_rule.find({group["side"].text(), group["line"].count(), group["value"].text()});
+    if (rule == by_rule.end()) continue;
+    const OwnedEdges& edges = rule->second;
+    const IdIndex& ids = model.problem().parties[model.class_of(edges.front().second).side].ids;
+    const std::vector<Field> owners = group["owners"].list();
+    const std::vector<Field> amounts = group["prices"].list();
+    if (owners.size() != amounts.size()) group.fail("there is not one price for each owner");
+    for (std::size_t index = 0; index < owners.size(); ++index) {
+      const std::uint32_t owner = ids.find(owners[index].text()).value_or(UINT32_MAX);
+      const auto found = std::ranges::lower_bound(edges, owner, {}, &OwnedEdges::value_type::first);
+      if (found != edges.end() && found->first == owner) prices[found->second] = amounts[index].number();
+    }
+  }
+  return prices;
+}
+
+}  // namespace fairset::cli

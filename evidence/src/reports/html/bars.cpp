@@ -1,0 +1,69 @@
+#include "evidence/src/reports/html/bars.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace fairset::cli::html {
+namespace {
+
+/// SVG text does not wrap, so a long name loses its middle; names often differ only at their ends.
+std::string fit_name(const std::string& name) {
+  constexpr std::size_t most = 25;
+  std::vector<std::size_t> starts;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    if ((name[at] & 0xC0) != 0x80) starts.push_back(at);
+  }
+  if (starts.size() <= most) return name;
+  return name.substr(0, starts[most / 2]) + "…" + name.substr(starts[starts.size() - most / 2]);
+}
+
+}  // namespace
+
+Bar share_bar(std::string name, int part, int whole) {
+  const double share = static_cast<double>(part) / whole;
+  return {std::move(name), share, fmt::format("{} of {}, {:.3g}%", part, whole, 100 * share)};
+}
+
+Svg bar_chart(std::span<const Bar> bars, std::optional<double> mark) {
+  constexpr double left = 170;
+  constexpr double width = 150;
+  constexpr double row = 17;
+  Svg svg(470, row * bars.size() + 4);
+  double top = 2;
+  for (const Bar& bar : bars) {
+    svg.text({left - 6, top + 11}, fit_name(bar.name), Anchor::end, colour::black);
+    svg.box({left, top + 1}, width, row - 4, colour::pale, bar.name);
+    svg.box({left, top + 1}, width * bar.length, row - 4, colour::blue, bar.name);
+    svg.text({left + width + 6, top + 11}, bar.value);
+    top += row;
+  }
+  if (mark) svg.line({{left + width * *mark, 0}, {left + width * *mark, top + 2}}, {colour::orange, 1.5, true});
+  return svg;
+}
+
+Svg profile(std::span<const Bar> bars) {
+  constexpr double left = 42;
+  constexpr double width = 910;
+  constexpr double height = 130;
+  constexpr double bottom = 140;
+  Svg svg(960, bottom + 18);
+  svg.box({left, bottom - height}, width, height, colour::pale);
+  std::vector<Point> outline{{left, bottom}};
+  const std::size_t step = 1 + bars.size() / 2000;
+  for (std::size_t at = 0; at < bars.size(); at += step) {
+    for (const std::size_t edge : {at, std::min(at + step, bars.size())}) {
+      outline.push_back({left + width * edge / bars.size(), bottom - height * bars[at].length});
+    }
+  }
+  outline.push_back({left + width, bottom});
+  svg.area(outline, colour::blue);
+  for (const int percent : {0, 50, 100}) {
+    svg.text({left - 5, bottom - height * percent / 100 + 4}, fmt::format("{}%", percent), Anchor::end);
+  }
+  svg.text({left, bottom + 14}, "1");
+  svg.text({left + width, bottom + 14}, std::to_string(bars.size()), Anchor::end);
+  return svg;
+}
+
+}  // namespace fairset::cli::html

@@ -1,0 +1,103 @@
+#include "evidence/src/reports/matching/match_text.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "formats/src/table/csv_writer.hpp"
+
+namespace fairset::cli {
+namespace {
+
+using namespace matching;
+
+CsvWriter with_header(const std::vector<std::string>& header, bool raw) {
+  CsvWriter csv(raw);
+  for (const std::string& name : header) csv.cell(name);
+  csv.end_row();
+  return csv;
+}
+
+}  // namespace
+
+std::string pairs_csv(const MatchRequest& request, const Model& model, const Result& result, bool raw) {
+  const Problem& problem = model.problem();
+  const Table& choices = request.choices;
+  const std::size_t width = choices.header().size();
+  CsvWriter csv =
+      with_header(request.matrix ? std::vector<std::string>{"item", "platform", "weight"} : choices.header(), raw);
+  for (const std::uint32_t pair : model.pairs(result.solution)) {
+    if (request.matrix) {
+      for (Side side : {item_side, platform_side}) csv.cell(problem.id(side, problem.member(side, pair)));
+      csv.number(problem.weight(pair));
+    } else {
+      for (std::size_t column = 0; column < width; ++column) csv.cell(choices.cell(problem.row(pair), column));
+    }
+    csv.end_row();
+  }
+  return csv.text();
+}
+
+std::string usage_csv(const Model& model, const Result& result, bool raw) {
+  CsvWriter csv = with_header({"side", "owner", "attribute", "value", "min", "max", "load", "price"}, raw);
+  for (const auto& [of, limits, load, price] : list_usage(model, result)) {
+    const auto [attribute, value] = attribute_and_value(model.problem(), of);
+    csv.cell(noun(of.side));
+    csv.cell(model.problem().id(of.side, of.owner));
+    csv.cell(attribute);
+    csv.cell(value);
+    csv.number(limits.floor > 0 ? limits.floor : NAN);
+    csv.number(limits.capacity < unlimited ? static_cast<double>(limits.capacity) : NAN);
+    csv.number(load);
+    csv.cell(result.prices.empty() ? "" : fmt::format("{:.6g}", price + 0.0));
+    csv.end_row();
+  }
+  return csv.text();
+}
+
+std::string unmatched_csv(const Model& model, const Result& result, bool raw) {
+  const Problem& problem = model.problem();
+  const std::vector<int> partners = count_partners(model, result, item_side);
+  const Blockers blockers(model, result);
+  CsvWriter csv = with_header({"item", "matched", "capacity", "platform", "blocked_by"}, raw);
+  for (std::uint32_t item = 0; item < partners.size(); ++item) {
+    const int capacity = problem.parties[item_side].capacities[item];
+    if (partners[item] == capacity) continue;
+    const auto add_row = [&](std::string_view platform, std::string_view reason) {
+      csv.cell(problem.id(item_side, item));
+      csv.number(partners[item]);
+      csv.number(capacity);
+      csv.cell(platform);
+      csv.cell(reason);
+      csv.end_row();
+    };
+    const auto refusals = blockers.refusals(item);
+    for (const auto& [platform, reason] : refusals) add_row(problem.id(platform_side, platform), reason);
+    if (refusals.empty()) add_row("", partners[item] == 0 ? "it made no choice" : "it made no other choice");
+  }
+  return csv.text();
+}
+
+std::string summarise_matching(const Model& model, const Result& result) {
+  const Problem& problem = model.problem();
+  const std::vector<int> partners = count_partners(model, result, item_side);
+  std::size_t unmatched = 0;
+  std::size_t partly = 0;
+  for (std::size_t item = 0; item < partners.size(); ++item) {
+    if (partners[item] == 0) ++unmatched;
+    if (partners[item] > 0 && partners[item] < problem.parties[item_side].capacities[item]) ++partly;
+  }
+  std::string text = fmt::format("Matched {} of {} items, in {} pairs; {} unmatched", partners.size() - unmatched,
+                                 partners.size(), result.solution.size(), unmatched);
+  text += partly > 0 ? fmt::format(", and {} with fewer platforms than they could take.\n", partly) : ".\n";
+
+  const std::vector<Usage> costliest = costliest_quotas(model, result, 5);
+  if (!costliest.empty())
+    text += "Costliest quotas, with their prices (easing one by a place gains up to about that):\n";
+  for (const Usage& usage : costliest) {
+    text += fmt::format("  {:>8.3g}  {}\n", std::abs(usage.price), describe(problem, usage.of));
+  }
+  return text;
+}
+
+}  // namespace fairset::cli
