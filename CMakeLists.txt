@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(fairset VERSION 1.0.0 LANGUAGES CXX
+project(fairset VERSION 1.1.0 LANGUAGES CXX
   DESCRIPTION "The best selection under overlapping quotas, with a proof of how good it is")
 
 option(FAIRSET_CLI "Build the command line" ${PROJECT_IS_TOP_LEVEL})
@@ -25,15 +25,16 @@ include(cmake/Layers.cmake)
 add_subdirectory(core)
 add_subdirectory(formats)
 add_subdirectory(reductions)
+add_subdirectory(evidence)
 
-# The three layers ship as one shared library, so that users and plugins need none of its dependencies' headers.
+# The layers ship as one shared library, so that users and plugins need none of its dependencies' headers.
 add_library(fairset SHARED)
 add_library(fairset::fairset ALIAS fairset)
 target_compile_features(fairset PUBLIC cxx_std_20)
 target_link_libraries(fairset
-  PRIVATE fairset_core fairset_formats fairset_reductions
+  PRIVATE fairset_core fairset_formats fairset_reductions fairset_evidence
   PUBLIC nlohmann_json::nlohmann_json)
-foreach(layer core formats reductions)
+foreach(layer core formats reductions evidence)
   target_include_directories(fairset PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${layer}/include>)
 endforeach()
 set_target_properties(fairset PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -1,8 +1,10 @@
 """Runs fairset beside its peers, and rewrites the tables of docs/benchmarks.md."""
 
 import argparse
+import importlib
 import multiprocessing
 import os
+import pkgutil
 import shutil
 import sys
 import time
@@ -10,6 +12,7 @@ import traceback
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from bench import jobs as job_modules
 from bench import page
 from bench.jobs import Job, Runs, agreement, graphs, matching, online, ranking, reading, scale
 from bench.setting import Setting
@@ -22,6 +25,8 @@ JOBS = [
     *(matching.NEAR, ranking.PROOFS, graphs.LARGE, graphs.RIVALS, matching.RELAXATION, scale.PAPER),
     *(matching.FLOW, online.ONLINE, matching.PROOFS, ranking.HEURISTIC, agreement.AUDIT, agreement.VALUES),
 ]
+for module in pkgutil.iter_modules(job_modules.__path__):
+    JOBS += getattr(importlib.import_module(f"bench.jobs.{module.name}"), "JOBS", [])
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -109,7 +114,7 @@ def main() -> int:
     target = ROOT / "docs" / "benchmarks.md"
     if arguments.quick:
         target = Path(shutil.copy(target, folder))
-    chosen = [job for job in JOBS if not arguments.jobs or job.name in arguments.jobs]
+    chosen = [job for job in JOBS if job.name in arguments.jobs or not (arguments.jobs or job.separate)]
     try:
         return 0 if arguments.redraw or measure_all(chosen, setting, folder, arguments.resume) else 1
     finally:

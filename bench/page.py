@@ -44,7 +44,7 @@ def fill(text: str, name: str, content: str) -> str:
     before, opening, rest = text.partition(f"<!-- {name} -->\n")
     _, closing, after = rest.partition(f"<!-- /{name} -->")
     if not closing:
-        raise ValueError(f"the page has no markers for {name}")
+        return f"{text}\n## {name}\n\n<!-- {name} -->\n\n{content}\n\n<!-- /{name} -->\n"
     return f"{before}{opening}\n{content}\n\n{closing}{after}"
 
 

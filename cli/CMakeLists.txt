@@ -1,14 +1,21 @@
 find_package(CLI11 REQUIRED)
-pkg_check_modules(Nettle REQUIRED IMPORTED_TARGET nettle)
+find_path(Toml_INCLUDE_DIR toml++/toml.h REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_executable(fairset_cli ${sources})
-fairset_internal(fairset_cli)
-target_link_libraries(fairset_cli PRIVATE fairset CLI11::CLI11 PkgConfig::Nettle)
-target_compile_definitions(fairset_cli PRIVATE FAIRSET_VERSION="${PROJECT_VERSION}")
+# The commands and their flags serve the program, and the tool that writes its man page and completions.
+file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp flags/*.cpp output/*.cpp)
+add_library(fairset_commands OBJECT ${sources})
+fairset_client(fairset_commands)
+target_include_directories(fairset_commands PUBLIC .)
+target_include_directories(fairset_commands SYSTEM PRIVATE ${Toml_INCLUDE_DIR})
+target_link_libraries(fairset_commands PUBLIC fairset PRIVATE CLI11::CLI11)
+# These are slow to optimise fully, and unoptimised CLI11 takes a fifth of a short run.
+set_source_files_properties(flags/arguments.cpp PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>)
+set_source_files_properties(flags/config.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(fairset_cli main.cpp huge_pages.cpp)
+fairset_client(fairset_cli)
+target_link_libraries(fairset_cli PRIVATE fairset_commands)
 set_target_properties(fairset_cli PROPERTIES OUTPUT_NAME fairset RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# CLI11 is slow to optimise fully, and unoptimised it takes a fifth of a short run.
-set_source_files_properties(flags.cpp PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>)
 if(FAIRSET_SANITIZE)
   set_source_files_properties(huge_pages.cpp PROPERTIES COMPILE_DEFINITIONS FAIRSET_SANITIZED)
 endif()

@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS fairset EXPORT fairset INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS fairset_cbc LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
-install(DIRECTORY core/include/ formats/include/ reductions/include/ TYPE INCLUDE)
+install(DIRECTORY core/include/ formats/include/ reductions/include/ evidence/include/ TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE)
 

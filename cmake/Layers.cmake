@@ -7,10 +7,9 @@ if(FAIRSET_SANITIZE)
   add_link_options(-fsanitize=${FAIRSET_SANITIZE})
 endif()
 
-# Settings for the project's own code. Private headers are included by their path from the root
-# ("core/src/model/loads.hpp"), so the direction of every dependency shows.
-function(fairset_internal target)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+# Settings for all of the project's code. On their own they suit a client of the library, which sees only the public
+# headers.
+function(fairset_client target)
   target_link_libraries(${target} PRIVATE fmt::fmt Threads::Threads)
   target_compile_options(${target} PRIVATE -Wall -Wextra -fno-semantic-interposition -fno-math-errno
     $<$<BOOL:${FAIRSET_WERROR}>:-Werror>)
@@ -28,6 +27,13 @@ function(fairset_internal target)
     string(MAKE_C_IDENTIFIER "${folder}" folder)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${folder}")
   endforeach()
+endfunction()
+
+# For the library and its tests. Private headers are included by their path from the root
+# ("core/src/model/loads.hpp"), so the direction of every dependency shows.
+function(fairset_internal target)
+  fairset_client(${target})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
 endfunction()
 
 # One layer of the library: every source below the current folder but those named, and its public headers.

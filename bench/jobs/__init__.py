@@ -17,6 +17,7 @@ class Job:
     cases: Callable[[Setting], Sequence[str]]
     measure: Callable[[Setting, str], Runs]
     table: Callable[[Results], str]
+    separate: bool = False  # too long for the usual run, so measured only when named
 
 
 def listed(cases: Sequence[str], quick: Sequence[str]) -> Callable[[Setting], Sequence[str]]:

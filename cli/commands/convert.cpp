@@ -1,6 +1,7 @@
-#include "cli/commands/commands.hpp"
-#include "cli/hypergraph_input.hpp"
-#include "cli/output/output.hpp"
+#include "commands/command.hpp"
+#include "fairset/flags.hpp"
+#include "fairset/selection.hpp"
+#include "output/output.hpp"
 
 namespace fairset::cli {
 namespace {
@@ -12,29 +13,31 @@ class ConvertCommand : public Command {
             "fairset convert circuit.hgr circuit.lp --capacity weak"};
   }
 
-  void declare(Flags& flags) override {
-    input_.declare(flags, "in");
-    flags.section("Output");
-    flags.text("out", "FILE", target_, "Where to write, also as .gz; - is standard output", Need::required);
-    flags.text("--to", "NAME", format_,
-               "hmetis, pace, dimacs, metis, mtx, edgelist, hif, lp or mps (default: from the extension)");
-    output_.declare_quiet(flags);
+  void declare() override {
+    settings.text("in", "FILE", path_, "A graph or hypergraph, packed or not; - is standard input").is_required = true;
+    settings.text("out", "FILE", target_, "Where to write, also as .gz; - is standard output").is_required = true;
+    fairset::declare(settings, request_);
+    settings.topic("Output");
+    settings.text("--to", "NAME", format_, "The format to write (default: from the extension)").choices =
+        hypergraph_formats(true);
+    output_.declare_quiet(settings);
   }
 
-  ExitCode run() override {
-    check_outputs({target_}, {input_.path});
-    const HypergraphFile file = input_.load();
+  Verdict run() override {
+    output_.prepare(settings, {target_}, {path_});
+    const HypergraphFile file = as_requested(read_hypergraph(path_, request_), request_);
     output_.warn(file.warnings);
-    output_.say(describe_file(file));
+    output_.say(describe(file));
     output_.warn(write_hypergraph(target_, file, format_));
-    return answered;
+    return Verdict::answered;
   }
 
  private:
-  HypergraphInput input_;
-  OutputFlags output_;
+  std::string path_;
+  SolveRequest request_;
   std::string target_;
   std::string format_;
+  Output output_;
 };
 
 }  // namespace

@@ -1,14 +1,11 @@
-// `run`, and `reductions`, which lists what it can run.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "evidence/src/certificates/certificate.hpp"
-#include "cli/commands/commands.hpp"
-#include "cli/output/output.hpp"
-#include "cli/output/running_search.hpp"
-#include "core/src/support/stop.hpp"
-#include "fairset/hypergraph_file.hpp"
-#include "fairset/registry.hpp"
-#include "formats/src/text/json_file.hpp"
+#include "commands/command.hpp"
+#include "fairset/files.hpp"
+#include "fairset/flags.hpp"
+#include "fairset/run.hpp"
+#include "output/output.hpp"
+#include "output/running_search.hpp"
 
 namespace fairset::cli {
 namespace {
@@ -16,27 +13,15 @@ namespace {
 struct PluginFlags {
   std::vector<std::string> paths;
 
-  void declare(Flags& flags) { flags.list("--plugin", "LIB.so", paths, "Load the reductions of a plugin; repeatable"); }
+  void declare(Settings& settings) {
+    settings.list("--plugin", "LIB.so", paths, "Load the reductions of a plugin; repeatable");
+  }
   Registry load() const {
     Registry registry;
     for (const std::string& path : paths) registry.load_plugin(path);
     return registry;
   }
 };
-
-// Valid JSON that is also easy to read and to grep: a list has an element on each line.
-std::string as_lines(const nlohmann::json& solution) {
-  if (!solution.is_array() || solution.empty()) return solution.dump(2) + "\n";
-  std::string text;
-  for (const auto& element : solution) text += fmt::format("{}\n  {}", text.empty() ? '[' : ',', element.dump());
-  return text + "\n]\n";
-}
-
-nlohmann::ordered_json as_json(const DecodedResult& result) {
-  nlohmann::ordered_json json = outcome_json(result, result.conflict);
-  json["solution"] = result.solution;
-  return json;
-}
 
 class RunCommand : public Command {
  public:
@@ -45,56 +30,31 @@ class RunCommand : public Command {
             "fairset run simultaneous exams.json"};
   }
 
-  void declare(Flags& flags) override {
-    flags.text("reduction", "NAME", name_, "One of those that 'fairset reductions' lists", Need::required);
-    flags.text("file", "FILE", path_, "The problem, in JSON; - is standard input", Need::required);
-    plugins_.declare(flags);
-    search_.declare(flags, "auto, greedy, degree, flow, prices, search, exact, or one of the reduction's own");
-    output_.declare(flags, OutputFlags::Csv::no);
-    flags.text("--hypergraph", "FILE", hypergraph_path_,
-               "Also write the problem's hypergraph, in a format of 'convert'");
-    certificate_.declare(flags);
+  void declare() override {
+    fairset::declare(settings, request_, options_);
+    settings.text("file", "FILE", path_, "The problem, in JSON; - is standard input").is_required = true;
+    output_.declare(settings, {.certificate = true});
+    settings.topic("Options");
+    plugins_.declare(settings);
   }
 
-  ExitCode run() override {
+  Verdict run() override {
     std::vector<std::string> inputs = plugins_.paths;
     inputs.push_back(path_);
-    check_outputs({output_.path(), hypergraph_path_, certificate_.path()}, inputs);
-    certificate_.hash_inputs({path_});
+    output_.prepare(settings, {request_.hypergraph}, inputs);
     const Registry registry = plugins_.load();
-    const DecodedResult result = solve_problem(registry.find(name_));
-    if (output_.json()) {
-      output_.write(as_json(result));
-    } else if (result.has_answer()) {
-      output_.write(as_lines(result.solution));
-    }
-    if (certificate_.wanted()) {
-      const std::vector<std::uint32_t> vertices(result.vertices.begin(), result.vertices.end());
-      certificate_.write(*this, make_claim(as_json(result), {{"vertices", vertices}, {"prices", result.prices}}));
-    }
-    output_.say(describe_outcome(result, result.conflict));
-    return exit_code(result);
+    registry.find(request_.reduction);  // a wrong name is told before standard input is waited for
+    request_.problem = read_json(path_, &request_.source);
+    DecodedResult result = fairset::run(registry, request_, RunningSearch(options_, output_.quiet()).options());
+    return output_.deliver(settings, present(std::move(request_), std::move(result)));
   }
 
  private:
-  DecodedResult solve_problem(const Reduction& reduction) const {
-    const nlohmann::json problem = read_json(path_);
-    const RunningSearch search(search_, output_.quiet());
-    Options options = search.options();
-    const Stop stop(options);
-    const auto encoding = encode(reduction, problem, path_ == "-" ? "standard input" : path_);
-    options.time_limit = stop.remaining();
-    if (!hypergraph_path_.empty()) output_.warn(write_hypergraph(hypergraph_path_, {encoding->hypergraph()}));
-    return fairset::run(*encoding, options);
-  }
-
-  std::string name_;
+  RunRequest request_;
+  Options options_;
   std::string path_;
-  std::string hypergraph_path_;
   PluginFlags plugins_;
-  SearchFlags search_;
-  OutputFlags output_;
-  CertificateFlag certificate_;
+  Output output_;
 };
 
 class ReductionsCommand : public Command {
@@ -103,13 +63,13 @@ class ReductionsCommand : public Command {
     return {"reductions", "List the reductions that 'run' takes", "fairset reductions --plugin ./libauction.so"};
   }
 
-  void declare(Flags& flags) override {
-    plugins_.declare(flags);
-    output_.declare(flags, OutputFlags::Csv::no);
+  void declare() override {
+    plugins_.declare(settings);
+    output_.declare(settings, {});
   }
 
-  ExitCode run() override {
-    check_outputs({output_.path()}, plugins_.paths);
+  Verdict run() override {
+    output_.prepare(settings, {}, plugins_.paths);
     const Registry registry = plugins_.load();
     nlohmann::ordered_json json = {{"version", 1}};
     std::string table;
@@ -117,13 +77,15 @@ class ReductionsCommand : public Command {
       json["reductions"].push_back({{"name", reduction->name()}, {"summary", reduction->summary()}});
       table += fmt::format("{:13} {}\n", reduction->name(), reduction->summary());
     }
-    output_.json() ? output_.write(json) : output_.write(table);
-    return answered;
+    write_file(output_.path(), output_.options().json
+                                   ? json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n'
+                                   : table);
+    return Verdict::answered;
   }
 
  private:
   PluginFlags plugins_;
-  OutputFlags output_;
+  Output output_;
 };
 
 }  // namespace

@@ -1,77 +1,85 @@
-#include "cli/flags/arguments.hpp"
+#include "flags/arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <charconv>
+#include <map>
 
 #include "fairset/error.hpp"
+#include "fairset/version.hpp"
+#include "flags/config.hpp"
 
 namespace fairset::cli {
 namespace {
 
-template <class Number>
-bool parse_whole_text(std::string_view text, Number& value) {
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && end == text.data() + text.size();
+using SettingOf = std::map<const CLI::Option*, const Setting*>;
+
+/// CLI11 only splits the arguments and writes the help. What is required may come from --config, so it is not told.
+CLI::Option* add_option(CLI::App& app, const Setting& setting) {
+  std::string names = setting.name;
+  for (const std::string& alias : setting.aliases) names.append(",").append(alias);
+  const std::string help = full_help(setting);
+  if (setting.shape == Setting::Shape::toggle) return app.add_flag(names)->description(help)->group(setting.topic);
+  // A positional argument may be called like a flag, as in `match choices --choices`, which CLI11 takes for a clash.
+  if (setting.is_positional())
+    std::ranges::transform(names, names.begin(), [](unsigned char letter) { return std::toupper(letter); });
+  CLI::Option* option = app.add_option(names)->description(help)->group(setting.topic);
+  option->type_name(setting.is_required ? setting.kind + " REQUIRED" : setting.kind);
+  if (setting.shape == Setting::Shape::list) option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  return option;
+}
+
+/// The values in the order in which they were typed, since the order of rules can matter.
+Settings::Given typed_values(const CLI::App& app, const SettingOf& setting_of) {
+  Settings::Given typed;
+  std::map<const CLI::Option*, std::size_t> taken;
+  for (const CLI::Option* option : app.parse_order()) {
+    typed.emplace_back(setting_of.at(option)->name, option->results().at(taken[option]++));
+  }
+  return typed;
+}
+
+void take_values(Command& command, const Settings::Given& typed) {
+  Settings& settings = command.settings;
+  for (const auto& [name, value] : typed) {
+    if (name == "--config") apply_config(value, settings);
+  }
+  for (const auto& [name, value] : typed) settings.set(name, value);
+  for (const Setting& setting : settings.all()) {
+    const auto is_it = [&](const auto& given) { return given.first == setting.name; };
+    if (!setting.is_required || std::ranges::any_of(settings.given(), is_it)) continue;
+    throw InputError(fmt::format("{} is required; see 'fairset {} --help'", setting.name, command.about().name));
+  }
 }
 
 }  // namespace
 
-void Flags::toggle(const std::string& name, bool& target, const std::string& help) {
-  app_.add_flag(name, target, help)->group(section_);
+void declare_all(Command& command) {
+  command.declare();
+  command.settings.topic("Options");
+  command.settings.add(
+      {"--config", "FILE", "Read flags from a TOML file; those typed replace its values, and add to its lists"});
 }
 
-void Flags::text(const std::string& name, const std::string& kind, std::string& target, const std::string& help,
-                 Need need) {
-  const auto take = [&target](const std::string& value) { target = value; };
-  custom(name, kind, take, help, need);
-}
-
-void Flags::list(const std::string& name, const std::string& kind, std::vector<std::string>& target,
-                 const std::string& help) {
-  app_.add_option(name, target, help)->type_name(kind)->allow_extra_args(false)->group(section_);
-}
-
-std::uint64_t Flags::parse_count(const std::string& name, const std::string& value, std::uint64_t least,
-                                 std::uint64_t most) {
-  std::uint64_t count = 0;
-  if (!parse_whole_text(value, count) || count < least || count > most) {
-    throw InputError(fmt::format("{} {}: give a whole number from {} to {}", name, value, least, most));
-  }
-  return count;
-}
-
-void Flags::number(const std::string& name, const std::string& kind, double& target, double least, double most,
-                   const std::string& help) {
-  const auto take = [=, &target](const std::string& value) {
-    const std::string digits = value.ends_with('%') ? value.substr(0, value.size() - 1) + "e-2" : value;
-    if (!parse_whole_text(digits, target) || !(target >= least && target <= most)) {
-      throw InputError(fmt::format("{} {}: give a number from {} to {}", name, value, least, most));
-    }
-  };
-  custom(name, kind, take, help);
-}
-
-void Flags::custom(const std::string& name, const std::string& kind,
-                   const std::function<void(const std::string&)>& take, const std::string& help, Need need) {
-  app_.add_option_function<std::string>(name, take, help)
-      ->type_name(kind)
-      ->required(need == Need::required)
-      ->group(section_);
+std::string full_help(const Setting& setting) {
+  return setting.choices.empty() ? setting.help : fmt::format("{}: {}", setting.help, fmt::join(setting.choices, ", "));
 }
 
 Command* parse_arguments(const Commands& commands, const std::vector<std::string>& arguments) {
-  CLI::App app("The best selection under overlapping quotas, with a proof of how good it is.", "fairset");
-  app.set_version_flag("--version", "fairset " FAIRSET_VERSION);
+  CLI::App app(program_summary, "fairset");
+  app.set_version_flag("--version", fmt::format("fairset {}", version));
   app.require_subcommand(0, 1);
   app.footer("Example:\n  " + commands.front()->about().example);
+  SettingOf setting_of;
   for (const auto& command : commands) {
     const Command::About about = command->about();
-    Flags flags(*app.add_subcommand(about.name, about.summary)->footer("Example:\n  " + about.example));
+    CLI::App& inner = *app.add_subcommand(about.name, about.summary)->footer("Example:\n  " + about.example);
     // Declaring the flags of every command would take a third of a short run.
-    if (std::ranges::find(arguments, about.name) != arguments.end()) command->declare(flags);
+    if (std::ranges::find(arguments, about.name) == arguments.end()) continue;
+    declare_all(*command);
+    for (const Setting& setting : command->settings.all()) setting_of[add_option(inner, setting)] = &setting;
   }
   try {
     app.parse(std::vector(arguments.rbegin(), arguments.rend()));
@@ -85,30 +93,10 @@ Command* parse_arguments(const Commands& commands, const std::vector<std::string
   }
   for (const auto& command : commands) {
     if (!app.got_subcommand(command->about().name)) continue;
-    for (const CLI::Option* option : app.get_subcommand(command->about().name)->get_options()) {
-      if (option->count() > 0) command->settings[option->get_name()] = option->results();
-    }
+    take_values(*command, typed_values(*app.get_subcommand(command->about().name), setting_of));
     return command.get();
   }
   throw InputError("name a command\n\n" + app.help());
-}
-
-void apply_settings(const Settings& settings, const std::function<void(Flags&)>& declare,
-                    const std::function<std::string(const std::string&)>& locate) {
-  CLI::App app;
-  Flags flags(app);
-  declare(flags);
-  try {
-    for (CLI::Option* option : app.get_options()) {
-      const auto given = settings.find(option->get_name());
-      if (given == settings.end()) continue;
-      for (const std::string& value : given->second)
-        option->add_result(option->get_type_name() == "FILE" ? locate(value) : value);
-      option->run_callback();
-    }
-  } catch (const CLI::Error& error) {
-    throw InputError(error.what());
-  }
 }
 
 }  // namespace fairset::cli

@@ -1,49 +1,71 @@
-#include "cli/output/output.hpp"
+#include "output/output.hpp"
 
 #include <cstdio>
-#include <nlohmann/json.hpp>
+#include <filesystem>
 
 #include "fairset/error.hpp"
-#include "formats/src/text/fold.hpp"
-#include "formats/src/text/text_file.hpp"
+#include "fairset/files.hpp"
 
 namespace fairset::cli {
 
-void OutputFlags::declare(Flags& flags, Csv csv) {
-  flags.section("Output");
-  const auto take_path = [this](const std::string& path) {
-    path_ = path;
-    const std::string name = fold(path);
-    if (!name.ends_with(".xlsx") && !name.ends_with(".xls") && !name.ends_with(".ods")) return;
-    throw InputError(path, 0, "the answer is text, not a workbook; name a .csv file, which spreadsheets open");
-  };
-  flags.custom("-o,--output", "FILE", take_path, "Write the answer to this file, not to standard output");
-  flags.toggle("--json", json_, "Write the answer as one JSON object");
-  if (csv == Csv::yes) flags.toggle("--raw", raw_, "Write cells that look like spreadsheet formulas unchanged");
-  declare_quiet(flags);
+void Output::declare(Settings& settings, Forms forms) {
+  forms_ = forms;
+  settings.topic("Output");
+  settings
+      .text("--output", "FILE", path_,
+            forms.table ? "Write the answer to this file: CSV, or as .tsv, .json or .xlsx says"
+                        : "Write the answer to this file, not to standard output")
+      .aliases = {"-o"};
+  settings.toggle("--json", options_.json, "Write the answer as one JSON object");
+  if (forms.table) settings.toggle("--raw", options_.raw, "Write cells that look like spreadsheet formulas unchanged");
+  declare_quiet(settings);
+  if (forms.certificate)
+    settings.text("--certificate", "FILE", certificate_,
+                  "Also write a record that 'fairset verify' re-checks without a solver");
+  if (forms.report) settings.text("--report", "FILE.html", report_, "Also write a page with charts");
 }
 
-void OutputFlags::declare_quiet(Flags& flags) {
-  flags.toggle("--quiet", quiet_, "Print no summary, warnings or progress");
+void Output::declare_quiet(Settings& settings) {
+  settings.toggle("--quiet", quiet_, "Print no summary, warnings or progress");
 }
 
-void OutputFlags::write(const std::string& text) const {
-  if (path_.ends_with(".gz")) return write_file(path_, gzip(text));
-  write_file(path_, text);
+void Output::prepare(Settings& settings, std::vector<std::string> outputs, std::vector<std::string> inputs) const {
+  if (!options_.json) check_answer_path(path_, forms_.table);
+  const std::vector<std::string> tables = settings.table_paths();
+  inputs.insert(inputs.begin(), tables.begin(), tables.end());
+  for (const std::string& input : inputs) {
+    std::error_code ignored;
+    if (certificate_.empty() || (input != "-" && !std::filesystem::is_other(input, ignored))) continue;
+    throw InputError(input, 0, "a certificate needs inputs that can be read again; save this one as a file");
+  }
+  for (const auto& [name, value] : settings.given()) {
+    if (name == "--config") inputs.push_back(value);
+  }
+  outputs.insert(outputs.begin(), {path_, certificate_, report_});
+  check_outputs(outputs, inputs);
+  warn(settings.read_tables());
 }
 
-void OutputFlags::write(const nlohmann::ordered_json& answer) const {
-  // Arguments and file names need not be valid UTF-8.
-  write(answer.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + '\n');
+void Output::write(const Settings& settings, const Presentation& result) const {
+  warn(result.warnings());
+  if (!report_.empty()) write_file(report_, result.report());
+  result.write(path_, options_);
+  if (!certificate_.empty()) result.write_certificate(certificate_, settings.given());
 }
 
-void OutputFlags::say(std::string_view text) const {
+Verdict Output::deliver(const Settings& settings, const Presentation& result) const {
+  write(settings, result);
+  if (!quiet_) say(result.summary());
+  return result.verdict();
+}
+
+void Output::say(std::string_view text) const {
   if (quiet_ || text.empty()) return;
   std::fwrite(text.data(), 1, text.size(), stderr);
   if (!text.ends_with('\n')) std::fputc('\n', stderr);
 }
 
-void OutputFlags::warn(const std::vector<std::string>& warnings) const {
+void Output::warn(const std::vector<std::string>& warnings) const {
   for (const std::string& warning : warnings) say("fairset: warning: " + warning);
 }
 

@@ -1,47 +1,54 @@
 // Where a command's answer and its messages go.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "cli/flags/arguments.hpp"
-#include "formats/src/text/output_file.hpp"
+#include "fairset/presentation.hpp"
+#include "fairset/settings.hpp"
 
 namespace fairset::cli {
 
-using fairset::check_outputs;
-
-class OutputFlags {
+class Output {
  public:
-  enum class Csv { no, yes };
+  /// What a command can write.
+  struct Forms {
+    bool table = false;  ///< the answer is a table, and not plain text
+    bool certificate = false;
+    bool report = false;
+  };
 
-  /// Declares -o, --json and --quiet, and --raw for a command that writes CSV.
-  void declare(Flags& flags, Csv csv = Csv::yes);
+  /// Declares -o, --json and --quiet, and the flags of the forms.
+  void declare(Settings& settings, Forms forms);
   /// Declares --quiet alone, for a command with no answer of the usual kind.
-  void declare_quiet(Flags& flags);
+  void declare_quiet(Settings& settings);
 
   /// The value of -o; empty for standard output.
   const std::string& path() const { return path_; }
-  bool json() const { return json_; }
+  const WriteOptions& options() const { return options_; }
   bool quiet() const { return quiet_; }
-  bool raw() const { return raw_; }
 
-  /// Writes the whole answer; call it once.
-  void write(const std::string& text) const;
-  void write(const char* text) const { write(std::string(text)); }
-  void write(const nlohmann::ordered_json& answer) const;
+  /// Checks that no file would be damaged, then reads the settings' tables. `outputs` and `inputs` are the command's
+  /// other files.
+  void prepare(Settings& settings, std::vector<std::string> outputs = {}, std::vector<std::string> inputs = {}) const;
+  /// Shows the warnings, and writes the answer and whatever else was asked for.
+  void write(const Settings& settings, const Presentation& result) const;
+  /// Writes, and shows the summary.
+  Verdict deliver(const Settings& settings, const Presentation& result) const;
+
   /// Prints to standard error unless --quiet, ending the line if `text` does not.
   void say(std::string_view text) const;
   /// Prints each to standard error unless --quiet.
   void warn(const std::vector<std::string>& warnings) const;
 
  private:
+  Forms forms_;
   std::string path_;
-  bool json_ = false;
+  std::string certificate_;
+  std::string report_;
+  WriteOptions options_;
   bool quiet_ = false;
-  bool raw_ = false;
 };
 
 }  // namespace fairset::cli

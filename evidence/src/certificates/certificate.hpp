@@ -1,13 +1,13 @@
-// --certificate FILE. docs/certificates.md describes the format.
+// Writing a certificate. docs/certificates.md describes the format.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
+#include <nlohmann/json.hpp>
 #include <string>
-#include <vector>
 
-#include "cli/flags/arguments.hpp"
+#include "fairset/settings.hpp"
+#include "fairset/source.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 
 inline constexpr const char* certificate_kind = "fairset-certificate";
 inline constexpr int certificate_version = 1;
@@ -15,26 +15,20 @@ inline constexpr int certificate_version = 1;
 /// The keys of a --json result that can be checked, and the evidence for its bound.
 nlohmann::json make_claim(nlohmann::json result, nlohmann::json evidence);
 
-class CertificateFlag {
+class Certificate {
  public:
-  void declare(Flags& flags);
-  /// Empty if no certificate is wanted.
-  const std::string& path() const { return path_; }
-  bool wanted() const { return !path_.empty(); }
+  /// Records the problem that the settings are bound to, with the hashes of its tables. `claims` is one claim, or
+  /// {"queries": [claim, …]}. Throws InputError if a table cannot be read again as it was.
+  Certificate(const std::string& command, Settings& problem, nlohmann::json claims);
 
-  /// Call this before the inputs are read. Empty paths are ignored.
-  void hash_inputs(const std::vector<std::string>& paths);
-  /// `claims` is one claim, or {"queries": [claim, …]}.
-  void write(const Command& command, nlohmann::json claims) const;
+  void add_option(const std::string& name, const std::string& value) { content_["options"][name] = {value}; }
+  /// An input that is not a table.
+  void add_input(const std::string& name, const Source& source);
+  /// `also` adds the flags that are not yet recorded.
+  void write(const std::string& path, const Settings::Given& also) &&;
 
  private:
-  struct Input {
-    std::string path;
-    std::string digest;
-  };
-
-  std::string path_;
-  std::vector<Input> inputs_;
+  nlohmann::json content_;
 };
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

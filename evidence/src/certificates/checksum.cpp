@@ -1,49 +1,13 @@
 #include "evidence/src/certificates/checksum.hpp"
 
-#include <fmt/core.h>
-#include <nettle/sha2.h>
-#include <sys/stat.h>
-
 #include <array>
 #include <bit>
-#include <cerrno>
-#include <cstdio>
-#include <memory>
 #include <nlohmann/json.hpp>
-#include <system_error>
 
-#include "fairset/error.hpp"
+#include "formats/src/text/sha256.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 namespace {
-
-class Sha256 {
- public:
-  Sha256() { sha256_init(&state_); }
-
-  void add(std::string_view bytes) {
-    pending_ += bytes;
-    if (pending_.size() >= 1 << 14) flush();
-  }
-
-  std::string finish() {
-    flush();
-    std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
-    sha256_digest(&state_, digest.size(), digest.data());
-    std::string text;
-    for (const std::uint8_t byte : digest) text += fmt::format("{:02x}", byte);
-    return text;
-  }
-
- private:
-  void flush() {
-    sha256_update(&state_, pending_.size(), reinterpret_cast<const std::uint8_t*>(pending_.data()));
-    pending_.clear();
-  }
-
-  sha256_ctx state_{};
-  std::string pending_;
-};
 
 /// A letter for the kind, and eight bytes, the lowest first.
 void add_head(Sha256& hash, char kind, std::uint64_t number) {
@@ -69,27 +33,7 @@ void add_value(Sha256& hash, const nlohmann::json& value) {
   }
 }
 
-struct CloseFile {
-  void operator()(std::FILE* file) const { std::fclose(file); }
-};
-
 }  // namespace
-
-std::string file_digest(const std::string& path) {
-  struct stat status {};
-  if (path == "-" || (stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode))) {
-    throw InputError(path, 0, "a certificate needs inputs that can be read again; save this one as a file");
-  }
-  const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(path.c_str(), "rb"));
-  Sha256 hash;
-  std::array<char, 1 << 16> chunk{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-    hash.add({chunk.data(), std::fread(chunk.data(), 1, chunk.size(), file.get())});
-  }
-  if (!file || std::ferror(file.get()) != 0)
-    throw InputError(path, 0, "cannot be read: " + std::generic_category().message(errno));
-  return hash.finish();
-}
 
 std::string checksum(const nlohmann::json& certificate) {
   Sha256 hash;
@@ -101,4 +45,4 @@ std::string checksum(const nlohmann::json& certificate) {
   return hash.finish();
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

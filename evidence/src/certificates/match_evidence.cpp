@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <tuple>
 
-namespace fairset::cli {
+namespace fairset::evidence {
 namespace {
 
 using matching::Class;
@@ -72,4 +72,4 @@ std::vector<double> read_match_prices(const matching::Model& model, const Field&
   return prices;
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -9,11 +9,11 @@
 #include "fairset/field.hpp"
 #include "reductions/src/matching/model.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 
 nlohmann::json write_match_prices(const matching::Model& model, std::span<const double> prices);
 
 /// A price for each hyperedge. Any prices prove a bound, so those of a class with no hyperedge are just dropped.
 std::vector<double> read_match_prices(const matching::Model& model, const Field& groups);
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

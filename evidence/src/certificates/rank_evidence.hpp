@@ -5,8 +5,8 @@
 
 #include "fairset/ranking.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 
 nlohmann::json write_rank_prices(const RankPrices& prices);
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -3,49 +3,28 @@
 #pragma once
 
 #include <functional>
-#include <limits>
-#include <span>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
-#include "cli/flags/arguments.hpp"
-#include "cli/output/output.hpp"
-#include "fairset/field.hpp"
-#include "fairset/hypergraph.hpp"
+#include "evidence/src/certificates/recount.hpp"
+#include "fairset/settings.hpp"
 
-namespace fairset::cli {
-
-/// The certificate is wrong.
-struct Violation : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-/// One result of a certificate, and what its solution and evidence are really worth.
-struct Recount {
-  Field claim;
-  double objective = 0;                                    ///< of the solution, which meets every rule
-  double bound = std::numeric_limits<double>::infinity();  ///< −∞ if the inputs plainly have no answer
-};
-
-/// Whether a result claims to have a solution.
-bool has_solution(const Field& claim);
+namespace fairset::evidence {
 
 struct Checker {
   Field certificate;
-  OutputFlags output;
-
-  /// Gives the options to those flags that `declare` names.
-  std::function<void(const std::function<void(Flags&)>& declare)> apply;
+  /// Gives the certificate's options to the settings, and reads their tables.
+  std::function<void(Settings&)> load;
+  /// Where the input is that an option names.
+  std::function<std::string(const std::string& option)> locate;
+  /// Throws Violation unless what was read has the hash that the certificate gives. `load` does this for tables.
+  std::function<void(const Source&)> confirm;
+  std::vector<std::string>& warnings;
 };
-
-/// Throws Violation unless the vertices are distinct and within every limit.
-Recount recount(const Field& claim, const Hypergraph& graph, std::span<const VertexId> solution,
-                std::span<const double> prices, const std::function<std::string(EdgeId)>& describe);
 
 std::vector<Recount> recheck_rank(const Checker& checker);
 Recount recheck_match(const Checker& checker);
 Recount recheck_solve(const Checker& checker);
 Recount recheck_run(const Checker& checker, const std::vector<std::string>& plugins);
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "evidence/src/certificates/match_evidence.hpp"
 #include "evidence/src/certificates/recheck.hpp"
-#include "cli/match_input.hpp"
+#include "fairset/flags.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 namespace {
 
 VertexId find_pair(const matching::Model& model, const Field& pair) {
@@ -25,11 +25,12 @@ VertexId find_pair(const matching::Model& model, const Field& pair) {
 }  // namespace
 
 Recount recheck_match(const Checker& checker) {
-  MatchInput input;
-  checker.apply([&](Flags& flags) { input.declare(flags); });
-  std::vector<std::string> warnings;
-  const matching::Problem problem = matching::read_problem(input.read(checker.output), warnings);
-  checker.output.warn(warnings);
+  MatchRequest request;
+  Options options;
+  Settings settings;
+  declare(settings, request, options);
+  checker.load(settings);
+  const matching::Problem problem = matching::read_problem(request, checker.warnings);
   const matching::Model model(problem, 0);
 
   const Field& claim = checker.certificate;
@@ -39,4 +40,4 @@ Recount recheck_match(const Checker& checker) {
                  [&](EdgeId edge) { return describe(problem, model.class_of(edge)); });
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -1,15 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
 #include "evidence/src/certificates/rank_evidence.hpp"
 #include "evidence/src/certificates/recheck.hpp"
-#include "cli/rank_input.hpp"
 #include "evidence/src/reports/ranking/rank_output.hpp"
+#include "fairset/flags.hpp"
 #include "reductions/src/ranking/rules/reader.hpp"
 #include "reductions/src/ranking/solver/check.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 namespace {
 
 RankPrices read_rank_prices(const Field& evidence) {
@@ -70,12 +70,16 @@ nlohmann::json write_rank_prices(const RankPrices& prices) {
 }
 
 std::vector<Recount> recheck_rank(const Checker& checker) {
-  RankInput input;
-  checker.apply([&](Flags& flags) { input.declare(flags); });
-  const RankInput::Loaded loaded = input.read(checker.output);
-  const ranking::Reader reader(loaded.table, loaded.request, input.query);
+  Table table;
+  std::string column;
+  RankRequest request;
+  Options options;
+  Settings settings;
+  declare(settings, table, column, request, options);
+  checker.load(settings);
+  const ranking::Reader reader(table, request, column);
   const std::vector<Field> claims =
-      input.query.empty() ? std::vector{checker.certificate} : checker.certificate["queries"].list();
+      column.empty() ? std::vector{checker.certificate} : checker.certificate["queries"].list();
   if (claims.size() != reader.queries().size()) throw Violation("there is not one ranking for each query");
   std::vector<Recount> recounts;
   for (std::size_t query = 0; query < claims.size(); ++query) {
@@ -86,4 +90,4 @@ std::vector<Recount> recheck_rank(const Checker& checker) {
   return recounts;
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -1,195 +1,165 @@
 // Checks a certificate in three steps: the inputs are those that were hashed; the claims agree with a recount (see
-// certificate/recheck.hpp); and the file has not been edited, which covers the claims that no recount can refute.
-#include <fmt/core.h>
+// recheck.hpp); and the file has not been edited, which covers the claims that no recount can refute.
+#include "fairset/verify.hpp"
 
-#include <cmath>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
 #include <filesystem>
+#include <fstream>
+#include <map>
 #include <nlohmann/json.hpp>
 
-#include "evidence/src/certificates/checksum.hpp"
-#include "evidence/src/certificates/recheck.hpp"
 #include "evidence/src/certificates/certificate.hpp"
-#include "cli/commands/commands.hpp"
+#include "evidence/src/certificates/checksum.hpp"
+#include "evidence/src/certificates/judge.hpp"
+#include "evidence/src/certificates/recheck.hpp"
 #include "fairset/error.hpp"
-#include "formats/src/text/json_file.hpp"
+#include "fairset/files.hpp"
+#include "formats/src/text/sha256.hpp"
+#include "formats/src/text/text_file.hpp"
 
-namespace fairset::cli {
+namespace fairset {
+namespace evidence {
 namespace {
 
-/// Beyond the error of adding weights in another order.
-bool exceeds(double first, double second) {
-  return first > second && first - second >= 1e-9 * std::min(std::abs(first), std::abs(second));
+namespace fs = std::filesystem;
+
+/// Options that say where things are, and not what was asked.
+constexpr std::array<std::string_view, 12> incidental_options = {
+    "file",     "--certificate", "--config", "--hypergraph", "--json",      "--output",
+    "--plugin", "--quiet",       "--raw",    "--report",     "--unmatched", "--usage"};
+
+nlohmann::json read_certificate(const std::string& path) {
+  nlohmann::json certificate = read_json(path);
+  if (!certificate.contains("kind") || certificate["kind"] != certificate_kind) {
+    throw InputError(path, 0, "this is not a certificate; write one with --certificate");
+  }
+  if (!certificate.contains("version") || certificate["version"] != certificate_version) {
+    throw InputError(path, 0,
+                     fmt::format("this fairset reads certificates of version {}; upgrade it", certificate_version));
+  }
+  return certificate;
 }
 
-struct Finding {
-  std::string text;
-  nlohmann::ordered_json json;
-};
-
-Finding judge_no_answer(const Recount& found, const std::string& status) {
-  if (!found.claim["solution"].list().empty()) throw Violation("the status is " + status + ", but there is a solution");
-  const bool confirmed = status == "unknown" || found.bound == -std::numeric_limits<double>::infinity();
-  const char* text = status == "unknown" ? "No answer is claimed."
-                     : confirmed         ? "Confirmed: no answer exists, as one rule cannot be met even alone."
-                                         : "Not confirmed: that no answer exists was proven by a search.";
-  return {text, {{"status", status}, {"confirmed", confirmed}}};
+std::string file_digest(const std::string& path) {
+  std::ifstream file;
+  if (fs::is_regular_file(path)) file.open(path, std::ios::binary);
+  if (!file.is_open()) throw InputError(path, 0, "cannot be read; an input must be an ordinary file that you may read");
+  Sha256 hash;
+  std::array<char, 1 << 16> chunk{};
+  while (file.read(chunk.data(), chunk.size()).gcount() > 0) {
+    hash.add({chunk.data(), static_cast<std::size_t>(file.gcount())});
+  }
+  return hash.finish();
 }
 
-Finding judge(const Recount& found) {
-  const std::string status = found.claim["status"].text();
-  if (!has_solution(found.claim)) return judge_no_answer(found, status);
-  const double objective = found.claim["objective"].number();
-  const double bound = found.claim.number("bound", std::numeric_limits<double>::infinity());
-  if (exceeds(objective, found.objective) || exceeds(found.objective, objective)) {
-    throw Violation(
-        fmt::format("the objective is given as {}, but the solution is worth {}", objective, found.objective));
-  }
-  if (exceeds(objective, bound))
-    throw Violation(fmt::format("the bound {} is below the objective {}", bound, objective));
-  if (status == "optimal" && exceeds(bound, objective)) {
-    throw Violation(fmt::format("the status is optimal, but the bound {} is above the objective {}", bound, objective));
-  }
-
-  const bool confirmed = !exceeds(found.bound, bound);
-  std::string text =
-      fmt::format("Confirmed: the solution {} and is worth {:.12g}.\n",
-                  status == "relaxed" ? "breaks just the rules that it lists" : "meets every rule", objective);
-  if (exceeds(found.bound, objective)) {
-    text += fmt::format("Confirmed: no answer is worth more than {:.12g} (a gap of {:.3g}%).", found.bound,
-                        100 * (found.bound - objective) / std::max(std::abs(found.bound), std::abs(objective)));
-  } else {
-    text += "Confirmed: no answer is worth more, so it is optimal.";
-  }
-  if (!confirmed) {
-    text +=
-        fmt::format("\nNot confirmed: the tighter bound {:.12g}{}, which rests on the solver's search or guarantee.",
-                    bound, status == "optimal" ? " that makes it optimal" : "");
-  }
-  return {text,
-          {{"status", status},
-           {"confirmed", confirmed},
-           {"objective", objective},
-           {"bound", bound},
-           {"confirmed_bound", found.bound}}};
-}
-
-class VerifyCommand : public Command {
+class Verifier {
  public:
-  About about() const override {
-    return {"verify", "Re-check a certificate against its inputs, without a solver", "fairset verify shortlist.cert"};
-  }
-
-  void declare(Flags& flags) override {
-    flags.text("certificate", "FILE", path_, "A file written by --certificate", Need::required);
-    flags.list("--plugin", "LIB.so", plugins_, "The plugin that 'run' used; a certificate never loads one itself");
-    output_.declare(flags, OutputFlags::Csv::no);
-  }
-
-  ExitCode run() override {
-    check_outputs({output_.path()}, {path_});
-    const nlohmann::json certificate = read_certificate();
-    const bool is_intact = certificate.contains("checksum") && certificate["checksum"] == checksum(certificate);
-    const std::string edited = "the certificate was changed after it was written: its checksum does not match";
-    try {
-      const std::vector<Finding> findings = check(
-          Field(certificate, {"kind", "command", "options", "folder", "inputs", "checksum", "status", "objective",
-                              "bound", "algorithm", "solution", "conflict", "violations", "evidence", "queries"}));
-      return is_intact ? accept(findings) : reject(edited);
-    } catch (const Violation& violation) {
-      return reject(violation.what());
-    } catch (const InputError& error) {
-      if (is_intact) throw;
-      return reject(fmt::format("{} ({})", edited, error.what()));
+  Verifier(const std::string& path, const Field& certificate, Verification& found)
+      : path_(path), certificate_(certificate), found_(found) {
+    for (const Field& input : certificate["inputs"].list()) {
+      const std::string place = places_[input["path"].text()] = find_input(input["path"].text());
+      found.inputs.push_back(place);
+      digests_[place] = input["sha256"].text();
+      // Before it is parsed, as a changed file may no longer make sense.
+      confirm({place, [&place] { return file_digest(place); }});
     }
+  }
+
+  std::vector<Recount> recheck(const std::vector<std::string>& plugins) {
+    const auto locate = [this](const std::string& option) {
+      const std::vector<Field> paths = certificate_["options"][option].list();
+      if (paths.size() != 1) throw Violation("the options do not name one " + option);
+      return place_of(paths.front().text());
+    };
+    const Checker checker{certificate_, [this](Settings& settings) { load(settings); }, locate,
+                          [this](const Source& source) { confirm(source); }, found_.warnings};
+    const std::string command = certificate_["command"].text();
+    if (command == "rank") return recheck_rank(checker);
+    if (command == "match") return {recheck_match(checker)};
+    if (command == "solve") return {recheck_solve(checker)};
+    if (command == "run") return {recheck_run(checker, plugins)};
+    throw Violation("the command " + command + " writes no certificates");
   }
 
  private:
-  nlohmann::json read_certificate() const {
-    nlohmann::json certificate = read_json(path_);
-    if (!certificate.contains("kind") || certificate["kind"] != certificate_kind) {
-      throw InputError(path_, 0, "this is not a certificate; write one with --certificate");
-    }
-    if (!certificate.contains("version") || certificate["version"] != certificate_version) {
-      throw InputError(path_, 0,
-                       fmt::format("this fairset reads certificates of version {}; upgrade it", certificate_version));
-    }
-    return certificate;
-  }
-
   /// Looks beside the certificate first, so that a folder can be moved or sent as a whole.
-  std::string locate(const std::string& folder, const std::string& input, const std::string& digest) const {
-    namespace fs = std::filesystem;
+  std::string find_input(const std::string& input) const {
     const fs::path home = fs::path(path_).parent_path();
-    for (const fs::path& place : {home / folder / input, home / fs::path(input).filename(), fs::path(input)}) {
-      if (!fs::exists(place)) continue;
-      check_outputs({output_.path()}, {place});
-      if (file_digest(place) != digest)
-        throw Violation(fmt::format("the input {} has changed: its hash differs", place.string()));
-      return place.native().starts_with("./") ? place.native().substr(2) : place.native();
+    for (const fs::path& place :
+         {home / certificate_["folder"].text() / input, home / fs::path(input).filename(), fs::path(input)}) {
+      if (fs::exists(place)) return place.native().starts_with("./") ? place.native().substr(2) : place.native();
     }
     throw InputError(path_, 0, fmt::format("its input {} is missing; put it beside the certificate", input));
   }
 
-  std::vector<Finding> check(const Field& certificate) const {
-    std::map<std::string, std::string> places;
-    for (const Field& input : certificate["inputs"].list()) {
-      places[input["path"].text()] = locate(certificate["folder"].text(), input["path"].text(), input["sha256"].text());
-    }
-    const auto place_of = [&](const std::string& path) {
-      // A sheet may follow the file's name, as in book.xlsx#Students.
-      const std::string file = places.contains(path) ? path : path.substr(0, path.rfind('#'));
-      if (!path.empty() && !places.contains(file))
-        throw Violation(fmt::format("the options name {}, which has no hash", path));
-      return places[file] + path.substr(file.size());
-    };
-    Settings options;
-    const Field listed = certificate["options"];
-    for (const auto& option : listed.json().items()) {
-      for (const Field& value : listed[option.key()].list()) options[option.key()].push_back(value.text());
-    }
-    const Checker checker{certificate, output_,
-                          [&](const auto& declare) { apply_settings(options, declare, place_of); }};
+  std::string place_of(const std::string& path) const {
+    if (path.empty()) return path;
+    // A sheet may follow the file's name, as in book.xlsx#Students.
+    const std::string file = places_.contains(path) ? path : path.substr(0, path.rfind('#'));
+    if (!places_.contains(file)) throw Violation(fmt::format("the options name {}, which has no hash", path));
+    return places_.at(file) + path.substr(file.size());
+  }
 
-    const std::string command = certificate["command"].text();
-    if (command == "match") return {judge(recheck_match(checker))};
-    if (command == "solve") return {judge(recheck_solve(checker))};
-    if (command == "run") return {judge(recheck_run(checker, plugins_))};
-    if (command != "rank") throw Violation("the command " + command + " writes no certificates");
-    std::vector<Finding> findings;
-    for (const Recount& found : recheck_rank(checker)) {
-      Finding& finding = findings.emplace_back(judge(found));
-      if (const auto query = found.claim.find("query")) {
-        finding.text = fmt::format("Query {}:\n{}", query->text(), finding.text);
-        finding.json["query"] = query->text();
+  void confirm(const Source& source) const {
+    const std::string file = InputPath(source.path).file;
+    if (digests_.contains(file) && digests_.at(file) == source.sha256()) return;
+    throw Violation(fmt::format("the input {} has changed: its hash differs", file));
+  }
+
+  void load(Settings& settings) {
+    const Field options = certificate_["options"];
+    for (const auto& option : options.json().items()) {
+      const std::string& name = option.key();
+      if (std::ranges::count(incidental_options, name) > 0) continue;
+      const Setting* setting = settings.find(name);
+      if (setting == nullptr) throw InputError(path_, 0, fmt::format("this fairset has no flag {}; upgrade it", name));
+      for (const Field& value : options[name].list()) {
+        settings.set(name, setting->take_table ? place_of(value.text()) : value.text());
       }
     }
-    return findings;
-  }
-
-  ExitCode accept(const std::vector<Finding>& findings) const {
-    std::string text = "Valid. The inputs are unchanged.\n";
-    nlohmann::ordered_json json{{"version", 1}, {"valid", true}, {"results", nlohmann::ordered_json::array()}};
-    for (const Finding& finding : findings) {
-      text += finding.text + "\n";
-      json["results"].push_back(finding.json);
+    found_.warnings = settings.read_tables();
+    for (const Setting& setting : settings.all()) {
+      if (const Table* table = setting.table ? setting.table() : nullptr) confirm(table->source());
     }
-    output_.json() ? output_.write(json) : output_.write(text);
-    return answered;
   }
 
-  ExitCode reject(const std::string& cause) const {
-    const nlohmann::ordered_json json{{"version", 1}, {"valid", false}, {"cause", cause}};
-    output_.json() ? output_.write(json) : output_.write("Not valid: " + cause + ".\n");
-    return violation_found;
-  }
-
-  std::string path_;
-  std::vector<std::string> plugins_;
-  OutputFlags output_;
+  const std::string& path_;
+  Field certificate_;
+  Verification& found_;
+  std::map<std::string, std::string> places_;   // by the path in the certificate
+  std::map<std::string, std::string> digests_;  // by place
 };
 
 }  // namespace
+}  // namespace evidence
 
-std::unique_ptr<Command> verify_command() { return std::make_unique<VerifyCommand>(); }
+Verification verify(const std::string& certificate, const std::vector<std::string>& plugins) {
+  using namespace evidence;
+  const nlohmann::json content = read_certificate(certificate);
+  const bool is_intact = content.contains("checksum") && content["checksum"] == checksum(content);
+  Verification found;
+  if (!is_intact) found.cause = "the certificate was changed after it was written: its checksum does not match";
+  try {
+    const Field whole(content,
+                      {"kind",      "command",   "options",   "folder",      "inputs",   "checksum",   "status",
+                       "objective", "bound",     "algorithm", "solution",    "conflict", "violations", "goals",
+                       "profile",   "cancelled", "slots",     "slots_bound", "evidence", "queries"});
+    for (const Recount& recount : Verifier(certificate, whole, found).recheck(plugins)) {
+      found.claims.push_back(judge(recount));
+      if (const auto query = recount.claim.find("query")) found.claims.back().query = query->text();
+    }
+  } catch (const Violation& violation) {
+    found.cause = violation.what();
+  } catch (const InputError& error) {
+    if (is_intact) throw;
+    found.cause += fmt::format(" ({})", error.what());
+  }
+  found.valid = found.cause.empty();
+  if (!found.valid) found.claims.clear();
+  return found;
+}
 
-}  // namespace fairset::cli
+}  // namespace fairset

@@ -7,6 +7,7 @@
 
 #include "fairset/hypergraph_file.hpp"
 
+#pragma GCC visibility push(default)
 namespace fairset {
 
 struct RandomShape {
@@ -30,3 +31,4 @@ struct PlantedGraph : NamedHypergraph {
 PlantedGraph generate_planted(std::uint32_t optimum, std::uint64_t seed);
 
 }  // namespace fairset
+#pragma GCC visibility pop

@@ -34,6 +34,10 @@ struct DecodedResult : Outcome {
   std::vector<std::string> conflict;                  ///< if infeasible: rules that cannot hold together
   std::vector<VertexId> vertices;                     ///< the solution in the hypergraph
   std::vector<double> prices;                         ///< see Result::prices
+  nlohmann::json details = nlohmann::json::object();  ///< further keys of the result, such as a matching's goals
+  nlohmann::json evidence = {};  ///< for a certificate, in place of `vertices` and `prices`, unless it is null
+  std::vector<std::string> warnings = {};
+  std::string note = {};  ///< lines for the summary, such as that the answer takes a penalty
 };
 
 /// Reduction::encode, with every fault of the problem as an InputError that starts with `source`.

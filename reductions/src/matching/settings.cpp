@@ -1,30 +1,34 @@
-#include "cli/match_input.hpp"
+#include "reductions/src/matching/settings.hpp"
 
-namespace fairset::cli {
+#include "core/src/methods/methods.hpp"
+#include "fairset/flags.hpp"
+#include "reductions/src/registry/search_flags.hpp"
 
-void MatchInput::declare(Flags& flags) {
-  flags.text("choices", "FILE", choices_, "The acceptable pairs: item, platform, then any columns", Need::required);
-  flags.section("Problem");
-  flags.text("--items", "FILE", items_, "Id, then attributes; without a 'capacity' column each takes one platform");
-  flags.text("--platforms", "FILE", platforms_, "Id, then attributes; without a 'capacity' column each is unlimited");
-  flags.text("--quotas", "FILE", quotas_, "Columns side, owner, attribute, value, max and optionally min");
-  flags.text("--weight", "COL", weight_, "The column of the choices to maximise (default: each pair counts 1)");
-  flags.toggle("--matrix", matrix_, "The choices are an item × platform table of weights; 0 or blank is unacceptable");
-  flags.toggle("--skip-missing", skip_missing_, "Leave out pairs that have no weight");
-  tables_.declare(flags);
+namespace fairset {
+
+void matching::declare_problem(Settings& settings, MatchRequest& request) {
+  settings.table("choices", request.choices, "The acceptable pairs: item, platform, then any columns");
+  settings.topic("Problem");
+  settings.table("--items", request.items, "Id, then attributes; without a 'capacity' column each takes one platform");
+  settings.table("--platforms", request.platforms,
+                 "Id, then attributes; without a 'capacity' column each is unlimited");
+  settings.table("--quotas", request.quotas, "Columns side, owner, attribute, value, max and optionally min",
+                 {.no_header = false});
+  settings.text("--weight", "COL", request.weight,
+                "The column of the choices to maximise (default: each pair counts 1)");
+  settings.toggle("--matrix", request.matrix,
+                  "The choices are an item × platform table of weights; 0 or blank is unacceptable");
+  settings.toggle("--skip-missing", request.skip_missing, "Leave out pairs that have no weight");
+  settings.reading_flags();
 }
 
-MatchRequest MatchInput::read(const OutputFlags& output) const {
-  const auto if_named = [&](const std::string& path) {
-    return path.empty() ? std::nullopt : std::optional(tables_.read(path, output));
-  };
-  return {tables_.read(choices_, output),
-          if_named(items_),
-          if_named(platforms_),
-          quotas_.empty() ? std::nullopt : std::optional(tables_.read_with_header(quotas_, output)),
-          weight_,
-          matrix_,
-          skip_missing_};
+void declare(Settings& settings, MatchRequest& request, Options& options) {
+  matching::declare_problem(settings, request);
+  std::vector<std::string> algorithms = engine_algorithms();
+  algorithms.emplace_back("per-platform");
+  declare_search(settings, options, std::move(algorithms));
+  settings.topic("Explanations");
+  settings.text("--why", "ID", request.why, "Say what kept this item out, and what including it would cost");
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset

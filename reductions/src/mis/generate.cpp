@@ -1,4 +1,4 @@
-#include "reductions/include/fairset/generate.hpp"
+#include "fairset/generate.hpp"
 
 #include <fmt/core.h>
 

@@ -78,6 +78,11 @@ std::unique_ptr<Encoding> encode(const Reduction& reduction, const nlohmann::jso
 }
 
 DecodedResult run(const Encoding& encoding, const Options& options) {
+  const auto* pipeline = dynamic_cast<const Pipeline*>(&encoding);
+  return pipeline != nullptr ? pipeline->run(options) : run_on_hypergraph(encoding, options);
+}
+
+DecodedResult run_on_hypergraph(const Encoding& encoding, const Options& options) {
   Result result = encoding.solve(options);
   std::ranges::sort(result.solution);
   if (const std::string fault = find_fault(encoding, result); !fault.empty()) {

@@ -1,10 +1,10 @@
 #include "evidence/src/reports/html/bars.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-namespace fairset::cli::html {
+namespace fairset::evidence::html {
 namespace {
 
 /// SVG text does not wrap, so a long name loses its middle; names often differ only at their ends.
@@ -66,4 +66,4 @@ Svg profile(std::span<const Bar> bars) {
   return svg;
 }
 
-}  // namespace fairset::cli::html
+}  // namespace fairset::evidence::html

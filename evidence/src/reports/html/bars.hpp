@@ -7,7 +7,7 @@
 
 #include "evidence/src/reports/html/page.hpp"
 
-namespace fairset::cli::html {
+namespace fairset::evidence::html {
 
 struct Bar {
   std::string name;
@@ -24,4 +24,4 @@ Svg bar_chart(std::span<const Bar> bars, std::optional<double> mark = {});
 /// Any number of bars, upright and unnamed, across the page.
 Svg profile(std::span<const Bar> bars);
 
-}  // namespace fairset::cli::html
+}  // namespace fairset::evidence::html

@@ -1,10 +1,10 @@
 #include "evidence/src/reports/html/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-namespace fairset::cli::html {
+namespace fairset::evidence::html {
 namespace {
 
 constexpr std::string_view style = R"(
@@ -108,4 +108,4 @@ void Page::figures(const std::vector<Figure>& figures) {
 
 std::string Page::finish() const { return text_ + "</body>\n</html>\n"; }
 
-}  // namespace fairset::cli::html
+}  // namespace fairset::evidence::html

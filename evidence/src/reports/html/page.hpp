@@ -7,7 +7,7 @@
 
 #include "evidence/src/reports/html/svg.hpp"
 
-namespace fairset::cli::html {
+namespace fairset::evidence::html {
 
 class Page {
  public:
@@ -55,4 +55,4 @@ class Page {
   std::string text_;
 };
 
-}  // namespace fairset::cli::html
+}  // namespace fairset::evidence::html

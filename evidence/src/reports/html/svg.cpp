@@ -1,8 +1,8 @@
 #include "evidence/src/reports/html/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-namespace fairset::cli::html {
+namespace fairset::evidence::html {
 namespace {
 
 std::string coordinates(const std::vector<Point>& points) {
@@ -75,4 +75,4 @@ Svg box_swatch(std::string_view fill) {
   return swatch;
 }
 
-}  // namespace fairset::cli::html
+}  // namespace fairset::evidence::html

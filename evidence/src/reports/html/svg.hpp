@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace fairset::cli::html {
+namespace fairset::evidence::html {
 
 /// Text as it must be written in an element or an attribute. Control characters become spaces.
 std::string escape(std::string_view text);
@@ -60,4 +60,4 @@ class Svg {
 Svg line_swatch(const Stroke& stroke);
 Svg box_swatch(std::string_view fill);
 
-}  // namespace fairset::cli::html
+}  // namespace fairset::evidence::html

@@ -1,17 +1,17 @@
 #include "evidence/src/reports/matching/match_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <span>
 
 #include "evidence/src/reports/html/bars.hpp"
-#include "cli/output/running_search.hpp"
+#include "evidence/src/reports/outcome.hpp"
 #include "formats/src/text/fold.hpp"
 #include "reductions/src/matching/explain.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 namespace {
 
 class MatchReport {
@@ -156,4 +156,4 @@ std::string match_report(const MatchRequest& request, const matching::Model& mod
   return page.finish();
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -5,10 +5,10 @@
 
 #include "reductions/src/matching/model.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 
 /// The page that `match --report` writes.
 std::string match_report(const MatchRequest& request, const matching::Model& model, const Result& result,
                          const std::vector<std::string>& warnings);
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -1,81 +1,67 @@
 #include "evidence/src/reports/matching/match_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
-#include "formats/src/table/csv_writer.hpp"
+#include "evidence/src/reports/presenter.hpp"
 
-namespace fairset::cli {
-namespace {
+namespace fairset::evidence {
 
 using namespace matching;
 
-CsvWriter with_header(const std::vector<std::string>& header, bool raw) {
-  CsvWriter csv(raw);
-  for (const std::string& name : header) csv.cell(name);
-  csv.end_row();
-  return csv;
-}
-
-}  // namespace
-
-std::string pairs_csv(const MatchRequest& request, const Model& model, const Result& result, bool raw) {
+void write_pairs(const MatchRequest& request, const Model& model, const Result& result, RowWriter& out) {
   const Problem& problem = model.problem();
   const Table& choices = request.choices;
   const std::size_t width = choices.header().size();
-  CsvWriter csv =
-      with_header(request.matrix ? std::vector<std::string>{"item", "platform", "weight"} : choices.header(), raw);
+  write_row(out, request.matrix ? std::vector<std::string>{"item", "platform", "weight"} : choices.header());
   for (const std::uint32_t pair : model.pairs(result.solution)) {
     if (request.matrix) {
-      for (Side side : {item_side, platform_side}) csv.cell(problem.id(side, problem.member(side, pair)));
-      csv.number(problem.weight(pair));
+      for (Side side : {item_side, platform_side}) out.cell(problem.id(side, problem.member(side, pair)));
+      out.number(problem.weight(pair));
     } else {
-      for (std::size_t column = 0; column < width; ++column) csv.cell(choices.cell(problem.row(pair), column));
+      for (std::size_t column = 0; column < width; ++column) out.cell(choices.cell(problem.row(pair), column));
     }
-    csv.end_row();
+    out.end_row();
   }
-  return csv.text();
 }
 
-std::string usage_csv(const Model& model, const Result& result, bool raw) {
-  CsvWriter csv = with_header({"side", "owner", "attribute", "value", "min", "max", "load", "price"}, raw);
+void write_usage(const Model& model, const Result& result, RowWriter& out) {
+  write_row(out, {"side", "owner", "attribute", "value", "min", "max", "load", "price"});
   for (const auto& [of, limits, load, price] : list_usage(model, result)) {
     const auto [attribute, value] = attribute_and_value(model.problem(), of);
-    csv.cell(noun(of.side));
-    csv.cell(model.problem().id(of.side, of.owner));
-    csv.cell(attribute);
-    csv.cell(value);
-    csv.number(limits.floor > 0 ? limits.floor : NAN);
-    csv.number(limits.capacity < unlimited ? static_cast<double>(limits.capacity) : NAN);
-    csv.number(load);
-    csv.cell(result.prices.empty() ? "" : fmt::format("{:.6g}", price + 0.0));
-    csv.end_row();
+    out.cell(noun(of.side));
+    out.cell(model.problem().id(of.side, of.owner));
+    out.cell(attribute);
+    out.cell(value);
+    out.number(limits.floor > 0 ? limits.floor : NAN);
+    out.number(limits.capacity < unlimited ? static_cast<double>(limits.capacity) : NAN);
+    out.number(load);
+    out.cell(result.prices.empty() ? "" : fmt::format("{:.6g}", price + 0.0));
+    out.end_row();
   }
-  return csv.text();
 }
 
-std::string unmatched_csv(const Model& model, const Result& result, bool raw) {
+void write_unmatched(const Model& model, const Result& result, RowWriter& out) {
   const Problem& problem = model.problem();
   const std::vector<int> partners = count_partners(model, result, item_side);
   const Blockers blockers(model, result);
-  CsvWriter csv = with_header({"item", "matched", "capacity", "platform", "blocked_by"}, raw);
+  write_row(out, {"item", "matched", "capacity", "platform", "blocked_by"});
   for (std::uint32_t item = 0; item < partners.size(); ++item) {
     const int capacity = problem.parties[item_side].capacities[item];
     if (partners[item] == capacity) continue;
     const auto add_row = [&](std::string_view platform, std::string_view reason) {
-      csv.cell(problem.id(item_side, item));
-      csv.number(partners[item]);
-      csv.number(capacity);
-      csv.cell(platform);
-      csv.cell(reason);
-      csv.end_row();
+      out.cell(problem.id(item_side, item));
+      out.number(partners[item]);
+      out.number(capacity);
+      out.cell(platform);
+      out.cell(reason);
+      out.end_row();
     };
     const auto refusals = blockers.refusals(item);
     for (const auto& [platform, reason] : refusals) add_row(problem.id(platform_side, platform), reason);
     if (refusals.empty()) add_row("", partners[item] == 0 ? "it made no choice" : "it made no other choice");
   }
-  return csv.text();
 }
 
 std::string summarise_matching(const Model& model, const Result& result) {
@@ -100,4 +86,4 @@ std::string summarise_matching(const Model& model, const Result& result) {
   return text;
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -3,16 +3,17 @@
 
 #include <string>
 
+#include "formats/src/table/table_writer.hpp"
 #include "reductions/src/matching/explain.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 
 /// The chosen rows of a list of choices, or item, platform and weight from a matrix.
-std::string pairs_csv(const MatchRequest& request, const matching::Model& model, const Result& result, bool raw);
-std::string usage_csv(const matching::Model& model, const Result& result, bool raw);
-std::string unmatched_csv(const matching::Model& model, const Result& result, bool raw);
+void write_pairs(const MatchRequest& request, const matching::Model& model, const Result& result, RowWriter& out);
+void write_usage(const matching::Model& model, const Result& result, RowWriter& out);
+void write_unmatched(const matching::Model& model, const Result& result, RowWriter& out);
 
 /// Who is matched, and which quotas cost the most.
 std::string summarise_matching(const matching::Model& model, const Result& result);
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -1,6 +1,6 @@
 #include "evidence/src/reports/ranking/rank_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,11 +8,10 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "cli/output/running_search.hpp"
-#include "formats/src/table/csv_writer.hpp"
+#include "evidence/src/reports/outcome.hpp"
 #include "formats/src/text/fold.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -74,25 +73,23 @@ std::string align(const std::vector<std::vector<std::string>>& rows) {
   return text;
 }
 
-std::string rankings_csv(const Table& table, const std::vector<const Ranking*>& rankings, bool raw) {
-  CsvWriter csv(raw);
-  csv.cell("rank");
+void write_rankings(const Table& table, const std::vector<const Ranking*>& rankings, RowWriter& out) {
+  out.cell("rank");
   // Two columns of one name could not be read back.
   std::string renamed = "input_rank";
   while (table.find_column(renamed)) renamed.insert(0, "input_");
-  for (const std::string& name : table.header()) csv.cell(fold(name) == "rank" ? renamed : name);
-  csv.end_row();
+  for (const std::string& name : table.header()) out.cell(fold(name) == "rank" ? renamed : name);
+  out.end_row();
   for (const Ranking* ranking : rankings) {
     std::size_t rank = 0;
     for (const Ranking::Place& place : ranking->solution) {
-      csv.number(static_cast<double>(++rank));
+      out.number(static_cast<double>(++rank));
       for (std::size_t column = 0; column < table.header().size(); ++column) {
-        csv.cell(place.row ? table.cell(*place.row, column) : "");
+        out.cell(place.row ? table.cell(*place.row, column) : "");
       }
-      csv.end_row();
+      out.end_row();
     }
   }
-  return csv.text();
 }
 
 Json violations_json(const std::vector<RankViolation>& violations) {
@@ -250,4 +247,4 @@ std::string summarise(const QueryRankings& all, const RankRequest& request) {
          details;
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

@@ -1,4 +1,4 @@
-// Rankings as CSV, as JSON and in words.
+// Rankings as a table, as JSON and in words.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
@@ -7,11 +7,12 @@
 
 #include "fairset/audit.hpp"
 #include "fairset/ranking.hpp"
+#include "formats/src/table/table_writer.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 
 /// `rank` and the table's columns, for each ranking in turn.
-std::string rankings_csv(const Table& table, const std::vector<const Ranking*>& rankings, bool raw);
+void write_rankings(const Table& table, const std::vector<const Ranking*>& rankings, RowWriter& out);
 
 nlohmann::ordered_json ranking_json(const Ranking& ranking, const RankRequest& request);
 nlohmann::ordered_json violations_json(const std::vector<RankViolation>& violations);
@@ -32,4 +33,4 @@ std::string group_label(const std::string& name);
 /// Rows of cells as aligned lines of text: the first column to the left, the others to the right.
 std::string align(const std::vector<std::vector<std::string>>& rows);
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

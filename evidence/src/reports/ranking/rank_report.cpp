@@ -1,6 +1,6 @@
 #include "evidence/src/reports/ranking/rank_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,7 @@
 #include "reductions/src/ranking/rules/reader.hpp"
 #include "reductions/src/ranking/solver/check.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 namespace {
 
 using html::Page;
@@ -241,4 +241,4 @@ std::string audit_report(const Table& table, const AuditRequest& request, const 
   return page.finish();
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

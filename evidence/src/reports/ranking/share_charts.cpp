@@ -1,6 +1,6 @@
 #include "evidence/src/reports/ranking/share_charts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
@@ -8,7 +8,7 @@
 #include "evidence/src/reports/ranking/rank_output.hpp"
 #include "reductions/src/ranking/solver/check.hpp"
 
-namespace fairset::cli {
+namespace fairset::evidence {
 namespace {
 
 using namespace html;
@@ -150,4 +150,4 @@ void add_share_charts(Page& page, const ranking::Problem& problem, std::span<con
   }
 }
 
-}  // namespace fairset::cli
+}  // namespace fairset::evidence

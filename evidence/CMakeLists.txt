@@ -1,0 +1,2 @@
+fairset_layer(fairset_evidence)
+target_link_libraries(fairset_evidence PUBLIC fairset_reductions)

@@ -1,0 +1,51 @@
+#include "fairset/selection.hpp"
+
+#include <fmt/format.h>
+
+#include "core/src/model/check.hpp"
+#include "fairset/complement.hpp"
+#include "fairset/error.hpp"
+
+namespace fairset {
+namespace {
+
+void check_request(const HypergraphFile& file, const SolveRequest& request) {
+  if (!file.dominating || !request.complement) return;
+  throw InputError("a dominating set cannot be combined with --complement; convert the graph with --complement first");
+}
+
+}  // namespace
+
+HypergraphFile as_requested(HypergraphFile file, const SolveRequest& request) {
+  check_request(file, request);
+  if (request.complement) {
+    file.graph = complement(file.graph);
+    file.edge_names.clear();
+  }
+  return file;
+}
+
+std::string describe(const HypergraphFile& file) {
+  const Hypergraph& graph = file.graph;
+  return fmt::format("Read {} {} and {} hyperedge{} (format: {}, capacity: {}).", graph.vertex_count(),
+                     graph.vertex_count() == 1 ? "vertex" : "vertices", graph.edge_count(),
+                     graph.edge_count() == 1 ? "" : "s", file.format, file.capacity);
+}
+
+Selection select(const HypergraphFile& file, const SolveRequest& request, const Options& options) {
+  check_request(file, request);
+  Options racing = options;
+  racing.repeatable = false;
+  Selection found;
+  static_cast<Result&>(found) = request.complement ? maximum_clique(file.graph, racing) : solve(file.graph, racing);
+  for (EdgeId edge : found.conflict) found.rules.push_back(file.describe(edge));
+  if (!found.has_answer()) return found;
+  found.listed = request.cover ? cover(file.graph, found.solution) : found.solution;
+  if (request.cover) {
+    found.cover_weight = total_weight(file.graph, found.listed);
+    found.cover_bound = found.cover_weight - (found.bound - found.objective);
+  }
+  return found;
+}
+
+}  // namespace fairset
