@@ -7,6 +7,7 @@
 #include <array>
 #include <string_view>
 
+#include "core/src/floors/floors.hpp"
 #include "core/src/methods/exact.hpp"
 #include "core/src/methods/flow.hpp"
 #include "core/src/methods/greedy.hpp"
@@ -87,7 +88,8 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
                                      : solve_by_prices(incumbent, Pricing::into_flow);
     return "flow";
   }
-  if (graph.is_nested() || (graph.has_floors() && graph.vertex_count() <= few_vertices)) {
+  if (graph.has_floors()) return floors::solve_with_floors(incumbent, graph.vertex_count() <= few_vertices);
+  if (graph.is_nested()) {
     solve_exactly(incumbent);
     return "exact";
   }
@@ -96,11 +98,11 @@ std::string run_best_suited(Incumbent& incumbent, const Laminarity& laminarity) 
   const bool is_tangled = capacity <= 2 && graph.incidence_count() > quotas_per_pair * graph.vertex_count();
   const bool is_long_shot =
       is_strong(graph) || is_hitting_set(graph) || (is_tangled && graph.incidence_count() > many_incidences);
-  if (graph.has_floors() || (!is_long_shot && graph.vertex_count() > few_vertices)) {
-    const Pricing patience = capacity < 5 ? Pricing::while_closing : Pricing::unless_loose;
-    solve_by_prices(incumbent, graph.has_floors() ? Pricing::to_the_end : patience);
-    if (incumbent.done() || graph.has_floors()) return "prices";
+  if (!is_long_shot && graph.vertex_count() > few_vertices) {
+    solve_by_prices(incumbent, capacity < 5 ? Pricing::while_closing : Pricing::unless_loose);
+    if (incumbent.done()) return "prices";
   }
+  if (graph.vertex_count() > few_vertices) floors::fill_choices(incumbent);
   search(incumbent);
   return "search";
 }
@@ -129,7 +131,7 @@ std::string run_prices(Incumbent& incumbent, const Laminarity& /*laminarity*/) {
 }
 
 std::string run_search(Incumbent& incumbent, const Laminarity& /*laminarity*/) {
-  search(incumbent);
+  incumbent.graph().has_floors() ? floors::search_with_floors(incumbent) : search(incumbent);
   return "search";
 }
 
@@ -151,7 +153,7 @@ constexpr std::array algorithm_table{
     Algorithm{"degree", false, false, run_degree},
     Algorithm{"flow", true, true, after_greedy<run_flow>},
     Algorithm{"prices", true, true, after_greedy<run_prices>},
-    Algorithm{"search", false, true, after_greedy<run_search>},
+    Algorithm{"search", true, true, after_greedy<run_search>},
     Algorithm{"exact", true, false, after_greedy<run_exact>},
 };
 
