@@ -8,6 +8,7 @@
 
 #include "evidence/src/certificates/recount.hpp"
 #include "fairset/settings.hpp"
+#include "fairset/verify.hpp"
 
 namespace fairset::evidence {
 
@@ -24,6 +25,8 @@ struct Checker {
 
 std::vector<Recount> recheck_rank(const Checker& checker);
 Recount recheck_match(const Checker& checker);
+/// Gives its own verdict, since a timetable is not told by its worth.
+Verification::Claim recheck_schedule(const Checker& checker);
 Recount recheck_solve(const Checker& checker);
 Recount recheck_run(const Checker& checker, const std::vector<std::string>& plugins);
 

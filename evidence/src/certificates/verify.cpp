@@ -55,6 +55,16 @@ std::string file_digest(const std::string& path) {
   return hash.finish();
 }
 
+std::vector<Verification::Claim> judge_each(const std::vector<Recount>& recounts) {
+  std::vector<Verification::Claim> claims;
+  claims.reserve(recounts.size());
+  for (const Recount& recount : recounts) {
+    claims.push_back(judge(recount));
+    if (const auto query = recount.claim.find("query")) claims.back().query = query->text();
+  }
+  return claims;
+}
+
 class Verifier {
  public:
   Verifier(const std::string& path, const Field& certificate, Verification& found)
@@ -68,7 +78,7 @@ class Verifier {
     }
   }
 
-  std::vector<Recount> recheck(const std::vector<std::string>& plugins) {
+  std::vector<Verification::Claim> recheck(const std::vector<std::string>& plugins) {
     const auto locate = [this](const std::string& option) {
       const std::vector<Field> paths = certificate_["options"][option].list();
       if (paths.size() != 1) throw Violation("the options do not name one " + option);
@@ -77,10 +87,11 @@ class Verifier {
     const Checker checker{certificate_, [this](Settings& settings) { load(settings); }, locate,
                           [this](const Source& source) { confirm(source); }, found_.warnings};
     const std::string command = certificate_["command"].text();
-    if (command == "rank") return recheck_rank(checker);
-    if (command == "match") return {recheck_match(checker)};
-    if (command == "solve") return {recheck_solve(checker)};
-    if (command == "run") return {recheck_run(checker, plugins)};
+    if (command == "rank") return judge_each(recheck_rank(checker));
+    if (command == "match") return {judge(recheck_match(checker))};
+    if (command == "schedule") return {recheck_schedule(checker)};
+    if (command == "solve") return {judge(recheck_solve(checker))};
+    if (command == "run") return {judge(recheck_run(checker, plugins))};
     throw Violation("the command " + command + " writes no certificates");
   }
 
@@ -147,10 +158,7 @@ Verification verify(const std::string& certificate, const std::vector<std::strin
                       {"kind",      "command",   "options",   "folder",      "inputs",   "checksum",   "status",
                        "objective", "bound",     "algorithm", "solution",    "conflict", "violations", "goals",
                        "profile",   "cancelled", "slots",     "slots_bound", "evidence", "queries"});
-    for (const Recount& recount : Verifier(certificate, whole, found).recheck(plugins)) {
-      found.claims.push_back(judge(recount));
-      if (const auto query = recount.claim.find("query")) found.claims.back().query = query->text();
-    }
+    found.claims = Verifier(certificate, whole, found).recheck(plugins);
   } catch (const Violation& violation) {
     found.cause = violation.what();
   } catch (const InputError& error) {
