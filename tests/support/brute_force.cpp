@@ -9,12 +9,6 @@
 namespace fairset::testing {
 namespace {
 
-struct Limit {
-  std::uint32_t members = 0;
-  int floor = 0;
-  int capacity = 0;
-};
-
 double random_weight(Random& random, Weights kind) {
   switch (kind) {
     case Weights::integer:
@@ -31,6 +25,20 @@ double random_weight(Random& random, Weights kind) {
   return 1;
 }
 
+std::optional<double> best_subset(const Hypergraph& graph, const std::vector<Limit>& limits) {
+  std::optional<double> best;
+  for (std::uint32_t subset = 0; subset < 1U << graph.vertex_count(); ++subset) {
+    if (!meets_all(limits, subset)) continue;
+    double weight = 0;
+    for (std::uint32_t rest = subset; rest != 0; rest &= rest - 1)
+      weight += graph.weight(VertexId(__builtin_ctz(rest)));
+    if (!best || weight > *best) best = weight;
+  }
+  return best;
+}
+
+}  // namespace
+
 std::vector<Limit> limits_of(const Hypergraph& graph) {
   std::vector<Limit> limits(graph.edge_count());
   for (EdgeId edge : graph.edges()) {
@@ -42,25 +50,24 @@ std::vector<Limit> limits_of(const Hypergraph& graph) {
   return limits;
 }
 
-std::optional<double> best_subset(const Hypergraph& graph, const std::vector<Limit>& limits) {
-  std::optional<double> best;
+bool meets_all(const std::vector<Limit>& limits, std::uint32_t subset) {
   const Limit* const end = limits.data() + limits.size();
-  for (std::uint32_t subset = 0; subset < 1U << graph.vertex_count(); ++subset) {
-    const Limit* limit = limits.data();
-    for (; limit != end; ++limit) {
-      const int load = __builtin_popcount(subset & limit->members);
-      if (load < limit->floor || load > limit->capacity) break;
-    }
-    if (limit != end) continue;
-    double weight = 0;
-    for (std::uint32_t rest = subset; rest != 0; rest &= rest - 1)
-      weight += graph.weight(VertexId(__builtin_ctz(rest)));
-    if (!best || weight > *best) best = weight;
+  for (const Limit* limit = limits.data(); limit != end; ++limit) {
+    const int load = __builtin_popcount(subset & limit->members);
+    if (load < limit->floor || load > limit->capacity) return false;
   }
-  return best;
+  return true;
 }
 
-}  // namespace
+Hypergraph with_weights(const Hypergraph& graph, std::span<const double> weights) {
+  HypergraphBuilder builder;
+  for (const double weight : weights) builder.add_vertex(weight);
+  for (EdgeId edge : graph.edges()) builder.add_edge(graph.members(edge), graph.capacity(edge), graph.floor(edge));
+  for (EdgeId edge : graph.edges()) {
+    if (const auto parent = graph.parent(edge)) builder.nest(edge, *parent);
+  }
+  return builder.build();
+}
 
 Hypergraph random_hypergraph(std::uint64_t seed, const Shape& shape) {
   Random random(seed);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "fairset/hypergraph.hpp"
 
@@ -21,6 +22,17 @@ struct Shape {
 };
 
 Hypergraph random_hypergraph(std::uint64_t seed, const Shape& shape);
+Hypergraph with_weights(const Hypergraph& graph, std::span<const double> weights);
+
+/// A hyperedge with its vertices as bits, nested ones included.
+struct Limit {
+  std::uint32_t members = 0;
+  int floor = 0;
+  int capacity = 0;
+};
+
+std::vector<Limit> limits_of(const Hypergraph& graph);
+bool meets_all(const std::vector<Limit>& limits, std::uint32_t subset);
 
 /// The optimum over all subsets of at most 24 vertices; nothing if none is feasible.
 std::optional<double> brute_force(const Hypergraph& graph);

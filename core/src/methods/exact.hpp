@@ -14,7 +14,8 @@ struct WorkLimits {
   std::optional<std::int64_t> pivots = {};
 };
 
-/// Searches until the incumbent is done, or a limit is reached.
+/// Searches until the incumbent is done, or a limit is reached. What branch and cut is too coarse to prove is left to
+/// a search with checked bounds.
 void solve_exactly(Incumbent& incumbent, const WorkLimits& limits = {});
 
 }  // namespace fairset

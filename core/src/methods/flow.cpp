@@ -18,6 +18,7 @@ struct Stopped {};
 /// LEMON's simplex has no way to be stopped, but compares two amounts of flow with >= at every pivot. So this type
 /// of amount looks at the clock there, and throws.
 struct Amount {
+  static constexpr unsigned pivots_per_look = 256;
   static inline thread_local const Stop* stop = nullptr;
   static inline thread_local unsigned comparisons = 0;
 
@@ -30,7 +31,7 @@ struct Amount {
   friend Amount operator*(Amount left, Amount right) { return left.value * right.value; }
   friend auto operator<=>(const Amount&, const Amount&) = default;
   friend bool operator>=(const Amount& left, const Amount& right) {
-    if (++comparisons % 256 == 0 && stop->reached()) throw Stopped();
+    if (++comparisons % pivots_per_look == 0 && stop->reached()) throw Stopped();
     return left.value >= right.value;
   }
 
@@ -80,13 +81,15 @@ std::vector<Arc> make_arcs(const Hypergraph& graph, const std::vector<bool>& sid
   return arcs;
 }
 
-/// A factor that makes the weights as fine as 64-bit potentials allow; 1 if they are integers and fit as they are.
+/// A factor that makes the weights as fine as 64-bit potentials allow. A potential is the cost of a path, which takes
+/// no arc twice, so integral weights always fit as they are.
 double cost_scale(const Incumbent& incumbent) {
+  if (incumbent.integral()) return 1;
+  constexpr double largest_potential = 0x1p59;
   const Hypergraph& graph = incumbent.graph();
   double largest = std::numeric_limits<double>::min() * 0x1p64;
   for (VertexId vertex : graph.vertices()) largest = std::max(largest, std::abs(graph.weight(vertex)));
-  const double room = 0x1p59 / static_cast<double>(graph.edge_count() + 2) / largest;
-  return incumbent.integral() && room >= 1 ? 1 : std::ldexp(1.0, std::ilogb(room));
+  return std::ldexp(1.0, std::ilogb(largest_potential / static_cast<double>(graph.edge_count() + 2) / largest));
 }
 
 /// Presents one field of the arcs as a LEMON map.
@@ -145,7 +148,7 @@ void solve_as_flow(Incumbent& incumbent, const std::vector<bool>& sides) {
   }
   incumbent.offer(solution);
   incumbent.offer_prices(prices);
-  if (incumbent.integral() && scale == 1) incumbent.offer_bound(incumbent.objective());
+  if (incumbent.integral()) incumbent.offer_bound(incumbent.objective());
 }
 
 }  // namespace fairset

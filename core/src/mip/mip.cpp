@@ -2,40 +2,41 @@
 // beside the library, opened on first use.
 #include "core/src/mip/mip.hpp"
 
-#include <dlfcn.h>
-#include <fmt/core.h>
-
-#include <filesystem>
-#include <stdexcept>
+#include "core/src/support/module.hpp"
 
 namespace fairset::mip {
 namespace {
 
-std::filesystem::path module_path() {
-  static const char in_this_library = 0;
-  Dl_info library{};
-  if (dladdr(&in_this_library, &library) == 0) return FAIRSET_CBC_MODULE;
-  std::error_code ignored;  // dlopen reports what is missing
-  return std::filesystem::canonical(library.dli_fname, ignored).replace_filename(FAIRSET_CBC_MODULE);
-}
-
-auto* load_solver() {
-  void* module = dlopen(module_path().c_str(), RTLD_LAZY | RTLD_LOCAL);
-  void* function = module == nullptr ? nullptr : dlsym(module, "fairset_branch_and_cut");
-  if (function == nullptr) {
-    throw std::runtime_error(
-        fmt::format("the integer solver cannot be loaded ({}); keep {} beside the fairset library, and allow "
-                    "enough memory",
-                    dlerror(), FAIRSET_CBC_MODULE));
-  }
-  return reinterpret_cast<decltype(&fairset_branch_and_cut)>(function);
+template <class Function>
+Function* load_function(const char* name) {
+  return reinterpret_cast<Function*>(module_symbol(FAIRSET_CBC_MODULE, name, "the integer solver"));
 }
 
 }  // namespace
 
+double resolution(const Program& program) {
+  // The share of the largest weight that rounding in pivots and cuts, and values that pass for whole, may hide.
+  constexpr double trusted_share = 0x1p-32;
+  // Clp takes a profit this small for 0, in every column at once.
+  constexpr double dual_tolerance = 1e-7;
+  double largest = 0;
+  double range = 0;
+  for (const auto& column : program.columns) {
+    largest = std::max(largest, std::abs(column.objective));
+    if (column.objective != 0) range += column.upper - column.lower;
+  }
+  return std::max(largest * trusted_share, range * dual_tolerance / objective_scale(program));
+}
+
 bool branch_and_cut(const Program& program, const Search& search) {
-  static auto* const solver = load_solver();
+  static auto* const solver = load_function<decltype(fairset_branch_and_cut)>("fairset_branch_and_cut");
   return solver(program, search);
+}
+
+void with_simplex(const Program& program, const std::function<bool()>& should_stop,
+                  const std::function<void(Simplex&)>& work) {
+  static auto* const lender = load_function<decltype(fairset_with_simplex)>("fairset_with_simplex");
+  lender(program, should_stop, work);
 }
 
 }  // namespace fairset::mip

@@ -13,7 +13,9 @@ void add_children_to_parents(const Hypergraph& graph, std::vector<int>& counts) 
   }
 }
 
-double bound_of(const Hypergraph& graph, std::span<const double> prices, bool weighted) {
+template <class Weight>
+double bound_of(const Hypergraph& graph, std::span<const double> prices, Weight weight) {
+  constexpr long double epsilon = std::numeric_limits<long double>::epsilon();
   // Every sum adds its own size to `rounding`: the error of an operation is at most half an ulp of its result.
   long double bound = 0;
   long double rounding = 0;
@@ -30,16 +32,19 @@ double bound_of(const Hypergraph& graph, std::span<const double> prices, bool we
     rounding += std::abs(inherited[edge]) * graph.vertex_count();
   }
   for (VertexId vertex : graph.vertices()) {
-    long double profit = weighted ? graph.weight(vertex) : 0;
+    long double profit = weight(vertex);
+    if (profit == -std::numeric_limits<long double>::infinity()) continue;
+    long double own_rounding = 0;
     for (EdgeId edge : prices.empty() ? std::span<const EdgeId>() : graph.edges_of(vertex)) {
       profit -= inherited.empty() ? prices[edge] : inherited[edge];
-      rounding += std::abs(profit);
+      own_rounding += std::abs(profit);
     }
+    profit += own_rounding * epsilon;  // so the error in a penalty that stays a loss costs nothing
     if (profit <= 0) continue;
     bound += profit;
     rounding += std::abs(bound);
   }
-  bound += rounding * std::numeric_limits<long double>::epsilon();
+  bound += rounding * epsilon;
   if (std::isnan(bound)) return std::numeric_limits<double>::infinity();
   const auto rounded = static_cast<double>(bound);
   return rounded >= bound ? rounded : std::nextafter(rounded, std::numeric_limits<double>::infinity());
@@ -86,10 +91,16 @@ double total_weight(const Hypergraph& graph, std::span<const VertexId> solution)
   return static_cast<double>(total);
 }
 
-double price_bound(const Hypergraph& graph, std::span<const double> prices) { return bound_of(graph, prices, true); }
+double price_bound(const Hypergraph& graph, std::span<const double> prices) {
+  return bound_of(graph, prices, [&](VertexId vertex) { return graph.weight(vertex); });
+}
+
+double price_bound(const Hypergraph& graph, std::span<const double> prices, std::span<const double> weights) {
+  return bound_of(graph, prices, [&](VertexId vertex) { return weights[vertex]; });
+}
 
 bool proves_infeasible(const Hypergraph& graph, std::span<const double> prices) {
-  return bound_of(graph, prices, false) < 0;
+  return bound_of(graph, prices, [](VertexId) { return 0.0; }) < 0;
 }
 
 }  // namespace fairset

@@ -26,6 +26,8 @@ double total_weight(const Hypergraph& graph, std::span<const VertexId> solution)
 /// The bound that `prices` prove (see Result::prices), raised by the most that rounding errors can have lowered it.
 /// Empty prices are all 0.
 double price_bound(const Hypergraph& graph, std::span<const double> prices);
+/// The same under other weights, one for each vertex. A weight of −∞ leaves its vertex out.
+double price_bound(const Hypergraph& graph, std::span<const double> prices, std::span<const double> weights);
 
 /// Whether these prices bound the instance below 0 even with every weight taken as 0, so that it has no solution.
 bool proves_infeasible(const Hypergraph& graph, std::span<const double> prices);

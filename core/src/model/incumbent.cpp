@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "core/src/model/check.hpp"
+#include "core/src/support/tolerance.hpp"
 
 namespace fairset {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-// With weights on no common grid, objectives this close count as equal.
-constexpr double relative_tolerance = 1e-9;
 
 }  // namespace
 
@@ -31,6 +30,7 @@ bool Incumbent::offer(std::span<const VertexId> solution) {
   if (weight <= objective_) return false;
   solution_.assign(solution.begin(), solution.end());
   objective_ = weight;
+  if (watcher_) watcher_(solution_);
   report();
   return true;
 }
@@ -58,7 +58,12 @@ double Incumbent::offer_prices(std::span<const double> prices) {
 double Incumbent::target() const {
   const double best = objective_;
   if (!std::isfinite(best)) return wanted_;
-  return std::max(wanted_, integral_ ? best + 1 : std::nextafter(best + relative_tolerance * std::abs(best), infinity));
+  return std::max(wanted_, integral_ ? best + 1 : std::nextafter(best + pruning_tolerance * std::abs(best), infinity));
+}
+
+double Incumbent::resolution() const {
+  if (integral_) return 1;
+  return std::max(outer_resolution_, has_solution() ? pruning_tolerance * std::abs(objective()) : 0);
 }
 
 bool Incumbent::proven() const { return bound_ == -infinity || bound_ < target(); }

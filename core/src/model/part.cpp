@@ -8,8 +8,10 @@ Part extract(const Hypergraph& whole, Cut cut) {
   const VertexId absent(whole.vertex_count());
   std::vector<VertexId> local(whole.vertex_count(), absent);
   HypergraphBuilder builder;
-  for (VertexId vertex : cut.vertices) {
-    local[vertex] = builder.add_vertex(cut.reweigh ? cut.reweigh(whole.weight(vertex)) : whole.weight(vertex));
+  for (std::size_t index = 0; index < cut.vertices.size(); ++index) {
+    const VertexId vertex = cut.vertices[index];
+    const double weight = cut.weights.empty() ? whole.weight(vertex) : cut.weights[index];
+    local[vertex] = builder.add_vertex(cut.reweigh ? cut.reweigh(weight) : weight);
   }
 
   Part part;

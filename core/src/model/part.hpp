@@ -26,6 +26,7 @@ struct Cut {
   /// Optional: what vertices that are fixed in the solution take of each hyperedge. It must fit.
   std::span<const int> taken = {};
   std::function<double(double)> reweigh = nullptr;  ///< optional
+  std::span<const double> weights = {};             ///< optional: a new weight for each vertex that is kept
 };
 
 /// Cuts a part out. From a flat hypergraph, hyperedges that can no longer bind are left out.

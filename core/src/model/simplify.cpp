@@ -9,30 +9,32 @@
 namespace fairset {
 namespace {
 
+/// Nesting is kept only where listing every vertex takes this many times the incidences, and so many more.
+constexpr std::size_t most_growth_when_flat = 4;
+constexpr std::size_t few_incidences_to_flatten = 10'000;
+constexpr std::uint32_t edges_per_look = 65'536;
+
 bool is_cheap_to_flatten(const Hypergraph& graph) {
   const std::vector<int> sizes = edge_sizes(graph);
-  return std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}) <= 4 * graph.incidence_count() + 10'000;
+  return std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}) <=
+         most_growth_when_flat * graph.incidence_count() + few_incidences_to_flatten;
 }
 
-/// Those that no capacity of 0 forbids, and that bring weight or may help to meet a floor.
-std::vector<VertexId> useful_vertices(const Hypergraph& graph) {
-  enum Mark : std::uint8_t { forbidden = 1, floored = 2 };
-  std::vector<std::uint8_t> edge_marks(graph.edge_count());
-  std::vector<std::uint8_t> marks(graph.vertex_count());
+enum Role : std::uint8_t { forbidden = 1, floored = 2 };
+
+/// For each vertex, whether a capacity of 0 forbids it, and whether it counts towards a floor.
+std::vector<std::uint8_t> vertex_roles(const Hypergraph& graph) {
+  std::vector<std::uint8_t> edge_roles(graph.edge_count());
+  std::vector<std::uint8_t> roles(graph.vertex_count());
   for (std::size_t index = graph.edge_count(); index-- > 0;) {
     const EdgeId edge(index);
     const auto parent = graph.parent(edge);
-    edge_marks[edge] = (graph.capacity(edge) == 0 ? forbidden : 0) | (graph.floor(edge) > 0 ? floored : 0) |
-                       (parent ? edge_marks[*parent] : 0);
-    if (edge_marks[edge] == 0) continue;
-    for (VertexId vertex : graph.members(edge)) marks[vertex] |= edge_marks[edge];
+    edge_roles[edge] = (graph.capacity(edge) == 0 ? forbidden : 0) | (graph.floor(edge) > 0 ? floored : 0) |
+                       (parent ? edge_roles[*parent] : 0);
+    if (edge_roles[edge] == 0) continue;
+    for (VertexId vertex : graph.members(edge)) roles[vertex] |= edge_roles[edge];
   }
-  std::vector<VertexId> useful;
-  useful.reserve(graph.vertex_count());
-  for (VertexId vertex : graph.vertices()) {
-    if (marks[vertex] == floored || (marks[vertex] == 0 && graph.weight(vertex) > 0)) useful.push_back(vertex);
-  }
-  return useful;
+  return roles;
 }
 
 /// Finds capacities that tighter ones imply: two courses in all, say, where each of two categories allows one.
@@ -86,7 +88,7 @@ std::vector<EdgeId> binding_edges(const Hypergraph& graph, const Stop& stop) {
   ImpliedCapacities implied(graph);
   std::vector<EdgeId> binding;
   for (EdgeId edge : graph.edges()) {
-    if (edge % 65'536 == 65'535 && stop.reached()) return all_edges(graph);
+    if ((edge + 1) % edges_per_look == 0 && stop.reached()) return all_edges(graph);
     if (graph.floor(edge) > 0 || !implied.is_implied(edge)) binding.push_back(edge);
   }
   return binding;
@@ -94,17 +96,52 @@ std::vector<EdgeId> binding_edges(const Hypergraph& graph, const Stop& stop) {
 
 }  // namespace
 
-Simplified::Simplified(const Hypergraph& original, bool must_be_flat, const Stop& stop)
-    : original_(original), grid_(original) {
+std::vector<VertexId> useful_vertices(const Hypergraph& graph, std::span<const double> weights) {
+  const std::vector<std::uint8_t> roles = vertex_roles(graph);
+  std::vector<VertexId> useful;
+  useful.reserve(graph.vertex_count());
+  for (VertexId vertex : graph.vertices()) {
+    const double weight = weights.empty() ? graph.weight(vertex) : weights[vertex];
+    if (roles[vertex] == floored ? weight != left_out : roles[vertex] == 0 && weight > 0) useful.push_back(vertex);
+  }
+  return useful;
+}
+
+Useful find_useful(const Hypergraph& graph, std::span<const double> weights) {
+  Useful useful;
+  useful.vertices = useful_vertices(graph, weights);
+  useful.weights.reserve(useful.vertices.size());
+  for (VertexId vertex : useful.vertices)
+    useful.weights.push_back(weights.empty() ? graph.weight(vertex) : weights[vertex]);
+  useful.grid = WeightGrid(useful.weights);
+  useful.has_own_weights = weights.empty();
+  return useful;
+}
+
+Simplified::Simplified(const Hypergraph& original, const Useful& useful, bool must_be_flat, const Stop& stop)
+    : original_(original), grid_(useful.grid) {
   std::optional<Hypergraph> flat;
   if (original.is_nested() && (must_be_flat || is_cheap_to_flatten(original))) flat = flatten(original);
   const Hypergraph& source = flat ? *flat : original;
 
-  Cut cut{useful_vertices(source), binding_edges(source, stop)};
-  const bool keeps_all = cut.vertices.size() == source.vertex_count() && cut.edges.size() == source.edge_count();
-  if (keeps_all && !flat && grid_.is_identity()) return;
+  std::vector<EdgeId> edges = binding_edges(source, stop);
+  const bool keeps_all = useful.vertices.size() == source.vertex_count() && edges.size() == source.edge_count();
+  if (keeps_all && !flat && grid_.is_identity() && useful.has_own_weights) return;
+  Cut cut{useful.vertices, std::move(edges)};
+  cut.weights = useful.weights;
   if (!grid_.is_identity()) cut.reweigh = [this](double weight) { return grid_.to_units(weight); };
   part_ = extract(source, std::move(cut));
+}
+
+std::vector<VertexId> Simplified::lower_solution(std::span<const VertexId> solution) const {
+  if (!part_) return {solution.begin(), solution.end()};
+  std::vector<bool> chosen(original_.vertex_count());
+  for (VertexId vertex : solution) chosen[vertex] = true;
+  std::vector<VertexId> lowered;
+  for (VertexId vertex : graph().vertices()) {
+    if (chosen[part_->vertices[vertex]]) lowered.push_back(vertex);
+  }
+  return lowered;
 }
 
 std::vector<VertexId> Simplified::lift_solution(std::vector<VertexId> solution) const {
@@ -117,20 +154,21 @@ std::vector<double> Simplified::lift_prices(std::vector<double> prices) const {
   if (!part_ || (prices.empty() && graph().edge_count() > 0)) return prices;
   std::vector<double> lifted(original_.edge_count());
   for (EdgeId edge : graph().edges()) lifted[part_->edges[edge]] = grid_.to_weight(prices[edge]);
+  return lifted;
+}
 
-  // A capacity of 0 can be priced for free, so it takes on whatever profit its vertices have left.
-  const auto is_closed = [this](EdgeId edge) { return original_.capacity(edge) == 0; };
-  if (std::ranges::none_of(all_edges(original_), is_closed)) return lifted;
-  for (VertexId vertex : original_.vertices()) {
-    double profit = original_.weight(vertex);
+void price_closed_edges(const Hypergraph& graph, std::vector<double>& prices) {
+  const auto is_closed = [&](EdgeId edge) { return graph.capacity(edge) == 0; };
+  if (prices.empty() || std::ranges::none_of(all_edges(graph), is_closed)) return;
+  for (VertexId vertex : graph.vertices()) {
+    double profit = graph.weight(vertex);
     std::optional<EdgeId> closed;
-    for_each_edge(original_, vertex, [&](EdgeId edge) {
-      profit -= lifted[edge];
+    for_each_edge(graph, vertex, [&](EdgeId edge) {
+      profit -= prices[edge];
       if (is_closed(edge)) closed = edge;
     });
-    if (closed && profit > 0) lifted[*closed] += profit;
+    if (closed && profit > 0) prices[*closed] += profit;
   }
-  return lifted;
 }
 
 }  // namespace fairset

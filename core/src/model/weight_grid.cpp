@@ -2,36 +2,60 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
+#include <vector>
 
 namespace fairset {
 namespace {
 
-// A few ulps, so that 9 × 0.001 as another program prints it (0.009000000000000001) is still 0.009.
-constexpr double slack = 1e-15;
-constexpr double finest_denominator = 1e12;
+constexpr double relative_noise = 1e-15;
+/// Below 10^−9, so that a tie-breaker of that size counts beside any weight that can hold it.
+constexpr double most_noise = 4e-10;
+/// Past so many units, noise would make too many numbers look whole.
+constexpr double most_noisy_units = 1e12;
+/// Up to here, a decimal times its denominator rounds to the right integer, noise and all.
+constexpr double most_decimal_units = 4e14;
+/// The largest power of ten that a double holds.
+constexpr double finest_denominator = 1e22;
+/// Where there is no grid, the largest weight becomes about 2 to this power.
+constexpr int usual_exponent = 16;
 
 bool is_whole(double weight, double denominator) {
   const double scaled = weight * denominator;
-  const double error = std::abs(scaled - std::rint(scaled));
-  // Past 10^12, the slack would make too many numbers look whole.
-  return (denominator == 1 && error == 0) || (std::abs(scaled) < 1e12 && error <= slack * std::abs(scaled));
+  const double whole = std::rint(scaled);
+  if (whole == scaled && denominator == 1) return true;
+  if (std::abs(scaled) < most_noisy_units)
+    return std::abs(scaled - whole) <= printing_noise(weight) * denominator || whole / denominator == weight;
+  return whole / denominator == weight;
+}
+
+std::vector<double> weights_of(const Hypergraph& graph) {
+  std::vector<double> weights(graph.vertex_count());
+  for (VertexId vertex : graph.vertices()) weights[vertex] = graph.weight(vertex);
+  return weights;
 }
 
 }  // namespace
 
-WeightGrid::WeightGrid(const Hypergraph& graph) {
+double printing_noise(double weight) { return std::min(relative_noise * std::abs(weight), most_noise); }
+
+WeightGrid::WeightGrid(const Hypergraph& graph) : WeightGrid(weights_of(graph)) {}
+
+WeightGrid::WeightGrid(std::span<const double> weights) {
   double largest = 0;
   double denominator = 1;
-  for (VertexId vertex : graph.vertices()) {
-    largest = std::max(largest, std::abs(graph.weight(vertex)));
-    while (denominator <= finest_denominator && !is_whole(graph.weight(vertex), denominator)) denominator *= 10;
+  for (const double weight : weights) {
+    largest = std::max(largest, std::abs(weight));
+    while (denominator <= finest_denominator && !is_whole(weight, denominator)) denominator *= 10;
   }
-  if (denominator <= finest_denominator && largest * denominator < 0x1p53) {
+  exact_ =
+      denominator <= finest_denominator && largest * denominator < (denominator == 1 ? 0x1p53 : most_decimal_units);
+  if (exact_) {
     std::int64_t divisor = 0;
     double magnitude = 0;
-    for (VertexId vertex : graph.vertices()) {
-      const double whole = std::abs(std::rint(graph.weight(vertex) * denominator));
+    for (const double weight : weights) {
+      const double whole = std::abs(std::rint(weight * denominator));
       if (divisor != 1) divisor = std::gcd(divisor, static_cast<std::int64_t>(whole));
       magnitude += whole;
     }
@@ -40,12 +64,14 @@ WeightGrid::WeightGrid(const Hypergraph& graph) {
     exact_ = magnitude / multiple_ < 0x1p52;
   }
   if (exact_) return;
-  multiple_ = std::ldexp(1.0, std::max(std::ilogb(largest) - 16, -1000));
+  multiple_ = std::ldexp(1.0, std::max(std::ilogb(largest) - usual_exponent, -1000));
   denominator_ = 1;
 }
 
 double WeightGrid::to_units(double weight) const {
-  return (exact_ ? std::rint(weight * denominator_) : weight) / multiple_;
+  if (exact_) return std::rint(weight * denominator_) / multiple_;
+  const double units = weight / multiple_;
+  return units == 0 && weight > 0 ? std::numeric_limits<double>::min() : units;
 }
 
 double WeightGrid::total(const Hypergraph& graph, std::span<const VertexId> solution) const {
@@ -57,7 +83,7 @@ double WeightGrid::total(const Hypergraph& graph, std::span<const VertexId> solu
 double WeightGrid::round_down(double bound) const {
   if (!exact_) return bound;
   const double units = bound * denominator_ / multiple_;
-  return to_weight(std::floor(units + std::min(0.5, 4 * slack * std::abs(units))));
+  return to_weight(std::floor(units + std::min(0.5, 4 * relative_noise * std::abs(units))));
 }
 
 }  // namespace fairset

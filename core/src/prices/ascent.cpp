@@ -5,6 +5,7 @@
 namespace fairset {
 namespace {
 
+/// Sweeps between two bounds, and between two steps of momentum.
 constexpr int stride = 20;
 
 }  // namespace

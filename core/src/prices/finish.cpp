@@ -1,5 +1,9 @@
 #include "core/src/prices/finish.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
 #include "core/src/methods/exact.hpp"
 #include "core/src/methods/flow.hpp"
 #include "core/src/model/check.hpp"
@@ -11,6 +15,11 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int pivots_per_effort = 3;
+/// With less room than this, a better answer is unlikely, and more sweeps can neither find one nor rule it out.
+constexpr double little_room = 0.1;
+constexpr int effort_in_little_room = 4;
+/// Covers the rounding of a sum of doubles, as a share of each partial sum.
+constexpr double rounding_share = 2 * std::numeric_limits<double>::epsilon();
 
 }  // namespace
 
@@ -20,18 +29,21 @@ void finish_exactly(Incumbent& incumbent, std::int64_t effort) {
   std::vector<double> prices = incumbent.prices();
   prices.resize(graph.edge_count());
   const double bound = price_bound(graph, prices);
-  const double room = bound - incumbent.target() + 1e-9 * (std::abs(bound) + 1);
+  const double room = bound - incumbent.target() + rounding_share * (std::abs(bound) + std::abs(incumbent.target()));
 
   std::vector<VertexId> solution;
   Cut cut{{}, all_edges(graph)};
   for (VertexId vertex : graph.vertices()) {
     double profit = graph.weight(vertex);
-    for (EdgeId edge : graph.edges_of(vertex)) profit -= prices[edge];
-    if (profit > room) solution.push_back(vertex);
-    if (std::abs(profit) <= room) cut.vertices.push_back(vertex);
+    double partial_sums = 0;
+    for (EdgeId edge : graph.edges_of(vertex)) partial_sums += std::abs(profit -= prices[edge]);
+    if (std::abs(profit) <= room + rounding_share * partial_sums) {
+      cut.vertices.push_back(vertex);
+    } else if (profit > 0) {
+      solution.push_back(vertex);
+    }
   }
-  // With so little room a better answer is unlikely, and more sweeps can neither find one nor rule it out.
-  if (incumbent.integral() && room < 0.1) effort *= 4;
+  if (incumbent.integral() && room < little_room) effort *= effort_in_little_room;
   if (std::ssize(cut.vertices) > effort) return;
 
   const std::vector<int> taken = count_loads(graph, solution);
@@ -45,7 +57,7 @@ void finish_exactly(Incumbent& incumbent, std::int64_t effort) {
   Options options = incumbent.stop().for_subproblem(incumbent.options());
   options.gap = 0;
   Incumbent inner(part.graph, options, incumbent.stop());
-  inner.want_at_least(incumbent.target() - fixed_weight);
+  inner.want_at_least(incumbent.target() - fixed_weight, incumbent.resolution());
   if (const auto sides = find_laminarity(part.graph).sides) {
     solve_as_flow(inner, *sides);
   } else {
@@ -55,7 +67,10 @@ void finish_exactly(Incumbent& incumbent, std::int64_t effort) {
     part.lift(inner.solution(), solution);
     incumbent.offer(solution);
   }
-  incumbent.offer_bound(inner.proven() ? -infinity : fixed_weight + inner.bound());
+  // The part's tolerance may be wider than that of the whole, where weights of both signs cancel.
+  const bool is_coarser = !inner.integral() && inner.has_solution() && inner.resolution() > incumbent.resolution();
+  const double inner_bound = is_coarser ? std::max(inner.bound(), inner.target()) : inner.bound();
+  incumbent.offer_bound(inner.proven() && !is_coarser ? -infinity : fixed_weight + inner_bound);
 }
 
 }  // namespace fairset

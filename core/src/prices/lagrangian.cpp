@@ -6,16 +6,25 @@
 namespace fairset {
 namespace {
 
+/// Vertices are visited in blocks of this size, and within a block in steps that are prime to it.
 constexpr std::uint32_t block_size = 64;
+constexpr std::uint32_t step_in_block = 9;
 // Several, so that padding does not make each vertex wait for the one before.
 constexpr std::uint32_t padding_rows = 16;
 /// The penalty on a capacity of 1, relative to the typical weight.
 constexpr double unit_penalty = 0.6;
 /// A vertex is left out of the sweeps if its slope would carry it this far past the end that it is at.
 constexpr double settled_margin = 0.15;
+/// Settled vertices are looked at again after this many sweeps, at first and at most.
+constexpr int first_sweeps_unseen = 5;
 constexpr int most_sweeps_unseen = 20;
+/// Keeps the step of a vertex in no hyperedge finite; relative to the typical weight.
+constexpr double least_penalty_sum = 1e-6;
+/// Past this many active vertices, a sweep fetches memory ahead.
 constexpr std::size_t most_columns_in_cache = 200'000;
+/// How much of the way to its charge a price moves after a sweep.
 constexpr double price_step = 0.8;
+/// How far a vertex moves, relative to the step that would be best if nothing else moved.
 constexpr double over_relaxation = 1.4;
 
 /// max(0, number), without a branch.
@@ -64,11 +73,11 @@ void Lagrangian::choose_active(double push) {
   for (std::size_t start = 0; start < values_.size(); start += block_size) {
     for (std::uint32_t offset = 0; offset < block_size; ++offset) {
       // Neighbours tend to share a row. Spread apart, their updates can overlap in the processor.
-      const VertexId vertex(start + offset * 9 % block_size);
+      const VertexId vertex(start + offset * step_in_block % block_size);
       if (vertex >= values_.size()) continue;
       const double value = values_[vertex];
       double slope = graph_->weight(vertex) + push * (value - 0.5);
-      double penalties = 1e-6 * typical_weight_;
+      double penalties = least_penalty_sum * typical_weight_;
       for (EdgeId edge : graph_->edges_of(vertex)) {
         slope -= charge<Floors>(edge);
         penalties += rows_[edge].penalty;
@@ -140,7 +149,7 @@ void Lagrangian::sweep(double push) {
   push *= typical_weight_;
   if (sweeps_++ == next_choice_) {
     graph_->has_floors() ? choose_active<true>(push) : choose_active<false>(push);
-    next_choice_ += std::min(5 + sweeps_ / 2, most_sweeps_unseen);
+    next_choice_ += std::min(first_sweeps_unseen + sweeps_ / 2, most_sweeps_unseen);
   }
   graph_->has_floors() ? move_active<true>(push) : move_active<false>(push);
   update_prices();

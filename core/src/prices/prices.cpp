@@ -8,7 +8,9 @@
 #include "core/src/prices/ascent.hpp"
 #include "core/src/prices/finish.hpp"
 #include "core/src/prices/rounding.hpp"
+#include "core/src/support/limits.hpp"
 #include "core/src/support/parallel.hpp"
+#include "core/src/support/tolerance.hpp"
 
 namespace fairset {
 namespace {
@@ -17,6 +19,25 @@ constexpr int first_sweeps = 30;
 constexpr int most_sweeps = 1 << 29;
 constexpr int open_vertices_per_sweep = 8;
 constexpr int open_arcs_per_sweep = 1000;
+/// Components share a region until it has this many vertices, or until there would be fewer regions than this.
+constexpr std::size_t least_region = 1000;
+constexpr std::size_t most_regions = 32;
+/// How often a gap limit is checked during the ascent of one round.
+constexpr int gap_checks = 3;
+/// Polishing takes up to half as many sweeps as the proof did, or this many, and looks at the bound in between.
+constexpr int least_polish = 100;
+constexpr int least_polish_step = 10;
+constexpr int polish_steps = 16;
+/// Roundings that run at once are limited in number, and in the vertices that they hold together.
+constexpr std::size_t most_roundings = 8;
+constexpr std::size_t most_vertices_in_roundings = 20'000'000;
+/// Allocations are within 1% after the first round, and far closer after the fourth. A gap above these, early and
+/// late, shows that the relaxation is loose.
+constexpr double loose_early_gap = 0.03;
+constexpr double loose_late_gap = 0.004;
+constexpr int late_sweeps = 16 * first_sweeps;
+/// A gap this small is worth closing by prices, however slowly.
+constexpr double small_gap = 0.0002;
 
 /// Groups the connected components into a few cuts, small components sharing one.
 std::vector<Cut> split(const Hypergraph& graph) {
@@ -31,7 +52,7 @@ std::vector<Cut> split(const Hypergraph& graph) {
   std::vector<std::size_t> sizes(graph.edge_count() + 1);
   for (VertexId vertex : graph.vertices()) ++sizes[component_of(vertex)];
 
-  const std::size_t enough = std::max<std::size_t>(1000, graph.vertex_count() / 32);
+  const std::size_t enough = std::max(least_region, graph.vertex_count() / most_regions);
   std::vector<std::uint32_t> cut_of(sizes.size());
   std::uint32_t cut_count = 1;
   std::uint32_t shared = 0;
@@ -81,7 +102,7 @@ class Rounds {
 
   void run(int sweeps, std::int64_t effort_per_sweep) {
     // The solution is often close enough long before the bound shows it, so a gap limit is checked on the way.
-    const int steps = whole_.has_solution() && whole_.options().gap > 0 && sweeps > first_sweeps ? 3 : 1;
+    const int steps = whole_.has_solution() && whole_.options().gap > 0 && sweeps > first_sweeps ? gap_checks : 1;
     for (int left = steps - 1; left >= 0; --left) {
       for_open_regions([&](Region& region) { region.ascent.run_to(sweeps - left * (sweeps / 2 / steps)); });
       publish();
@@ -103,8 +124,9 @@ class Rounds {
       for (const auto& region : regions_) bound += region->incumbent.priced_bound();
       return bound;
     };
-    const int step = std::max(10, sweeps / 16);
-    for (int spent = 0; spent < std::max(sweeps / 2, 100) && priced_bound() >= whole_.target(); spent += step) {
+    const int step = std::max(least_polish_step, sweeps / polish_steps);
+    for (int spent = 0; spent < std::max(sweeps / 2, least_polish) && priced_bound() >= whole_.target();
+         spent += step) {
       share_out(regions_.size(), threads_, [&](std::size_t index) { regions_[index]->ascent.carry_on(step); });
     }
   }
@@ -136,7 +158,8 @@ class Rounds {
   void round(int sweeps) {
     const std::vector<Region*> open = open_regions();
     if (open.empty()) return;
-    const std::size_t most_tries = std::clamp<std::size_t>(20'000'000 / (whole_.graph().vertex_count() + 1), 1, 8);
+    const std::size_t most_tries =
+        std::clamp<std::size_t>(most_vertices_in_roundings / (whole_.graph().vertex_count() + 1), 1, most_roundings);
     const std::size_t tries = std::clamp<std::size_t>(threads_ / open.size(), 1, most_tries);
     std::vector<std::vector<VertexId>> solutions(open.size() * tries);
     share_out(solutions.size(), threads_, [&](std::size_t index) {
@@ -152,16 +175,21 @@ class Rounds {
   void publish() {
     double bound = 0;
     double objective = 0;
+    double hidden = 0;  // by the regions' tolerances
     for (const auto& region : regions_) {
-      bound += region->incumbent.bound();
-      objective += region->incumbent.objective();
+      const Incumbent& own = region->incumbent;
+      bound += own.bound();
+      objective += own.objective();
+      if (!own.integral()) hidden += own.resolution();
     }
     if (objective > whole_.objective()) {
       std::vector<VertexId> solution;
       for (const auto& region : regions_) region->part.lift(region->incumbent.solution(), solution);
       whole_.offer(solution);
     }
-    whole_.offer_bound(open_regions().empty() ? objective : bound);
+    // Where the regions' objectives cancel, their tolerances add up to more than that of the whole.
+    const bool cancels = hidden > whole_.resolution() * (1 + pruning_tolerance);
+    whole_.offer_bound(cancels ? bound + hidden : open_regions().empty() ? objective : bound);
   }
 
   Incumbent& whole_;
@@ -169,23 +197,27 @@ class Rounds {
   std::vector<std::unique_ptr<Region>> regions_;
 };
 
-/// Allocations are within 1% after the first round, and far closer after the fourth.
 bool should_give_up(const Incumbent& incumbent, int sweeps, Pricing pricing) {
   if (sweeps == first_sweeps || (pricing != Pricing::unless_loose && pricing != Pricing::while_closing)) return false;
   const double gap = (incumbent.bound() - incumbent.objective()) / std::abs(incumbent.bound());
-  if (gap > (sweeps >= 16 * first_sweeps ? 0.004 : 0.03)) return true;
-  return pricing == Pricing::while_closing && gap > std::max(0.0002, 0.03 * first_sweeps / sweeps);
+  if (gap > (sweeps >= late_sweeps ? loose_late_gap : loose_early_gap)) return true;
+  return pricing == Pricing::while_closing && gap > std::max(small_gap, loose_early_gap * first_sweeps / sweeps);
 }
 
 }  // namespace
 
-void solve_by_prices(Incumbent& incumbent, Pricing pricing) {
+void solve_by_prices(Incumbent& incumbent, Pricing pricing, const std::function<void(int sweeps)>& after_round) {
   if (incumbent.done()) return;
   Rounds rounds(incumbent);
   int sweeps = first_sweeps;
   for (; sweeps < most_sweeps && !incumbent.done(); sweeps *= 2) {
     rounds.run(sweeps, pricing == Pricing::into_flow ? open_arcs_per_sweep : open_vertices_per_sweep);
+    if (after_round) after_round(sweeps);
     if (should_give_up(incumbent, sweeps, pricing)) break;
+    if (!incumbent.done() && rounds.open_regions().empty()) {
+      rounds.publish_prices();
+      return finish_exactly(incumbent, limits::vertices);
+    }
   }
   if (incumbent.proven() && incumbent.has_solution() && incumbent.integral() && incumbent.options().gap == 0)
     rounds.polish_prices(sweeps / 2);

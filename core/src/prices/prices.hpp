@@ -3,6 +3,8 @@
 // parts of the instance run in parallel. Work is counted and never timed, so the answer is repeatable.
 #pragma once
 
+#include <functional>
+
 #include "core/src/model/incumbent.hpp"
 
 namespace fairset {
@@ -16,6 +18,7 @@ enum class Pricing {
 };
 
 /// Improves the solution and the bound of a flat hypergraph until the incumbent is done. Honours floors.
-void solve_by_prices(Incumbent& incumbent, Pricing pricing);
+/// `after_round` lets other methods take turns; it is told how many sweeps the round had.
+void solve_by_prices(Incumbent& incumbent, Pricing pricing, const std::function<void(int sweeps)>& after_round = {});
 
 }  // namespace fairset

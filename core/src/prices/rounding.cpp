@@ -9,6 +9,18 @@
 namespace fairset {
 namespace {
 
+/// The mender tries so many vertices, and one more for every `vertices_per_mend`.
+constexpr std::size_t least_mends = 1000;
+constexpr std::size_t vertices_per_mend = 100;
+/// Softer penalties let x move in longer steps, so that a gentle push, which costs little weight, is enough.
+constexpr double softening = 0.5;
+/// The last push is 1/√sweeps within these limits, relative to the typical weight. Each try varies it by a share.
+constexpr double gentlest_push = 0.06;
+constexpr double hardest_push = 0.15;
+constexpr double push_variation = 0.2;
+/// The push grows as this power of the share of sweeps done.
+constexpr double push_growth = 0.7;
+
 /// Those at 1, then the fractions in descending order, then those at 0 that are worth having.
 std::vector<VertexId> order_by_value(const Hypergraph& graph, const std::vector<float>& values) {
   std::vector<VertexId> order;
@@ -36,7 +48,7 @@ class FloorMender {
 
   std::vector<VertexId> mend(const std::vector<VertexId>& order, const Stop& stop) {
     const auto is_short = [this](EdgeId edge) { return surplus(edge) < 0; };
-    std::size_t tries_left = 1000 + order.size() / 100;
+    std::size_t tries_left = least_mends + order.size() / vertices_per_mend;
     for (VertexId vertex : order) {
       if (chosen_[vertex] || std::ranges::none_of(graph_.edges_of(vertex), is_short)) continue;
       if (--tries_left == 0 || stop.reached()) break;
@@ -99,12 +111,12 @@ class FloorMender {
 
 std::vector<VertexId> round_gradually(const Hypergraph& graph, Lagrangian lagrangian, int sweeps, std::uint64_t seed,
                                       const Stop& stop) {
-  // Softer penalties let x move in longer steps, so that a gentle push, which costs little weight, is enough.
-  lagrangian.scale_penalties(0.5);
+  lagrangian.scale_penalties(softening);
   lagrangian.reseed(seed);
-  const double final_push = std::clamp(1 / std::sqrt(sweeps), 0.06, 0.15) * (0.8 + 0.4 * Random(seed).fraction());
+  const double variation = 1 - push_variation + 2 * push_variation * Random(seed).fraction();
+  const double final_push = std::clamp(1 / std::sqrt(sweeps), gentlest_push, hardest_push) * variation;
   for (int sweep = 1; sweep <= sweeps && !stop.reached(); ++sweep) {
-    lagrangian.sweep(final_push * std::pow(static_cast<double>(sweep) / sweeps, 0.7));
+    lagrangian.sweep(final_push * std::pow(static_cast<double>(sweep) / sweeps, push_growth));
   }
   const std::vector<VertexId> order = order_by_value(graph, lagrangian.values());
   const std::vector<VertexId> solution = take_in_order(graph, order);
