@@ -42,6 +42,7 @@ add_dependencies(fairset fairset_cbc)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # Calls within the library then need no lookup at each start, nor go to a program's unoptimised copy of a template.
   target_link_options(fairset PRIVATE LINKER:-Bsymbolic-functions)
+  target_link_options(fairset PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 endif()
 
 if(FAIRSET_CLI)

@@ -68,6 +68,8 @@ def redraw(jobs: list[Job], setting: Setting, folder: Path, page: Path) -> None:
         if job.name == "gap" and weighted:
             draw_gaps(weighted, page.with_name("gap.svg"))
             content += "\n\n![The proven gap over time](gap.svg)"
+        if job.plot:
+            content += "\n\n" + job.plot(results, page.parent)
         text = fill(text, job.name, content)
     if len(machines) > 1:
         machines = {f"For {', '.join(dict.fromkeys(names))}: {machine}": names for machine, names in machines.items()}

@@ -21,3 +21,13 @@ if(FAIRSET_SANITIZE)
 endif()
 # Where GCC sees both, it takes a replaced operator delete for a mismatch with operator new.
 set_source_files_properties(huge_pages.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+if(NOT SKBUILD AND NOT CMAKE_CROSSCOMPILING)
+  add_executable(fairset_manual_writer manual/manual.cpp)
+  fairset_client(fairset_manual_writer)
+  target_link_libraries(fairset_manual_writer PRIVATE fairset_commands)
+  target_compile_options(fairset_manual_writer PRIVATE -O0)
+  add_custom_command(OUTPUT fairset.1 fairset.bash _fairset COMMAND fairset_manual_writer DEPENDS fairset_manual_writer)
+  add_custom_target(fairset_manual DEPENDS fairset.1 fairset.bash _fairset)
+  add_dependencies(fairset_cli fairset_manual)
+endif()

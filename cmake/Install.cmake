@@ -12,6 +12,12 @@ if(FAIRSET_CLI)
   file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   set_target_properties(fairset_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
   install(TARGETS fairset_cli)
+  # A cross build cannot write these.
+  set(manual ${PROJECT_BINARY_DIR}/cli)
+  install(FILES ${manual}/fairset.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
+  install(FILES ${manual}/fairset.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+    RENAME fairset OPTIONAL)
+  install(FILES ${manual}/_fairset DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions OPTIONAL)
 endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fairset)

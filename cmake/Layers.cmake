@@ -42,5 +42,7 @@ function(fairset_layer target)
   list(REMOVE_ITEM sources "${ARGN}")
   add_library(${target} OBJECT ${sources})
   target_include_directories(${target} PUBLIC include)
+  # The public headers mark what is exported.
+  set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   fairset_internal(${target})
 endfunction()

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -62,7 +62,9 @@ def test_links_and_paths_exist(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
-    for path in re.findall(r"`((?:core|formats|reductions|cli|tests|scripts|examples|bench|\.ci)/[\w./-]*)`", text):
+    for path in re.findall(
+        r"`((?:core|formats|reductions|evidence|cli|tests|scripts|examples|bench|\.ci)/[\w./-]*)`", text
+    ):
         assert (ROOT / path).exists(), path
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from bench.measure import Run
 from bench.setting import Setting
@@ -18,6 +19,7 @@ class Job:
     measure: Callable[[Setting, str], Runs]
     table: Callable[[Results], str]
     separate: bool = False  # too long for the usual run, so measured only when named
+    plot: Callable[[Results, Path], str] | None = None  # draws into a folder, and returns the Markdown that shows it
 
 
 def listed(cases: Sequence[str], quick: Sequence[str]) -> Callable[[Setting], Sequence[str]]:
