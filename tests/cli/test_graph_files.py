@@ -83,3 +83,12 @@ def test_a_loss_that_changes_the_problem_says_so(fairset):
     assert "floors; they are left out, so the optimum may differ" in fairset("convert", "h.json", "h.hgr").stderr
     assert "infinite" in fairset("convert", "h.json", "h.lp").stderr
     assert "warning" not in fairset("convert", "h.json", "copy.json").stderr
+
+
+def test_the_flag_finds_the_lightest_dominating_set_of_any_graph(fairset, examples):
+    assert fairset.json("solve", examples / "petersen.mis", "--dominating", "--cover")["cover"]["weight"] == 3
+    fairset.write("star.mis", "p edge 3 2\nn 1 5\ne 1 2\ne 1 3\n")
+    assert fairset("solve", "star.mis", "--dominating", "--cover", "--certificate", "c.json").stdout == "2\n3\n"
+    fairset("verify", "c.json")
+    assert fairset("solve", "-", "--dominating", "--cover", stdin="ann bo\nbo cy\n").stdout == "bo\n"
+    assert "plain graph" in fairset("solve", examples / "committees.hgr", "--dominating", code=2).stderr

@@ -221,3 +221,14 @@ def test_what_is_no_workbook_is_refused_with_the_cause(fairset, cause):
 def test_a_small_workbook_that_repeats_a_long_string(fairset):
     book = raw_workbook('<row><c t="s"><v>0</v></c></row>' * 5000, f"<si><t>{'x' * 500_000}</t></si>")
     assert "passes the limit" in fairset("rank", fairset.write("book", book), *RANK, code=2).stderr
+
+
+def test_a_row_of_units_is_not_audited_as_a_place(fairset):
+    rows = "a,9,x\nb,8,y\nc,7,x\n"
+    audit = ["audit", "t.csv", "--max", "group=*:1", "--top", 2]
+    fairset.write("t.csv", "id,score,group\n" + rows)
+    expected = fairset(*audit).stdout
+    fairset.write("t.csv", "id,score,group\n,(points),\n" + rows)
+    done = fairset(*audit)
+    assert done.stdout == expected
+    assert "t.csv:2: skipped the row of units" in done.stderr

@@ -81,7 +81,7 @@ def test_replacing_a_file_keeps_its_permissions_and_links(fairset):
 def test_the_name_of_the_output_is_true_to_its_content(fairset):
     fairset(*RANK, "-o", "out.csv.gz")
     assert gzip.decompress((fairset.folder / "out.csv.gz").read_bytes()).decode() == fairset(*RANK).stdout
-    assert "name a .csv file" in fairset(*RANK, "-o", "out.xlsx", code=2).stderr
+    assert "name a .csv file" in fairset(*RANK, "-o", "out.xls", code=2).stderr
 
 
 def write_sparse(path):

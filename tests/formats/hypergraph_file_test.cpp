@@ -3,9 +3,12 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <fstream>
 #include <random>
 #include <set>
 
+#include "fairset/files.hpp"
+#include "formats/src/text/sha256.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/catch.hpp"
 
@@ -19,9 +22,15 @@ struct Trip {
   std::vector<std::string> losses;
 };
 
+// Each write is flushed, which on a disk would make thousands of trips take a minute.
+std::string scratch_path() {
+  const std::string folder = access("/dev/shm", W_OK) == 0 ? "/dev/shm" : P_tmpdir;
+  return folder + "/fairset-test-" + std::to_string(getpid());
+}
+
 // The format is never named when reading, so every trip tests detection too.
 Trip round_trip(const NamedHypergraph& instance, const std::string& extension) {
-  const std::string path = P_tmpdir "/fairset-test-" + std::to_string(getpid()) + extension;
+  const std::string path = scratch_path() + extension;
   Trip trip;
   trip.losses = write_hypergraph(path, instance);
   trip.file = read_hypergraph(path);
@@ -115,6 +124,54 @@ TEST_CASE("a format keeps the optimum, or warns") {
     }
     CHECK(silent > 0);
   }
+}
+
+TEST_CASE("names that repeat do not merge in HIF", "[formats]") {
+  for (std::uint64_t seed = 0; seed < 50; ++seed) {
+    CAPTURE(seed);
+    NamedHypergraph original{random_hypergraph(seed, {.vertices = 6, .floors = true, .nested = seed % 2 == 0})};
+    original.vertex_names.assign(original.graph.vertex_count(), {"pair"});
+    original.edge_names.assign(original.graph.edge_count(), {"rule #3"});
+    const Trip trip = round_trip(original, ".json");
+    REQUIRE(trip.file.graph.vertex_count() == original.graph.vertex_count());
+    REQUIRE(brute_force(trip.file.graph) == brute_force(original.graph));
+  }
+}
+
+TEST_CASE("lists in memory follow the rules of a file", "[formats]") {
+  HypergraphLists lists{.vertex_count = 3};
+  for (const std::size_t vertex : {0, 1, 1, 0, 1, 2}) lists.members.emplace_back(vertex);
+  lists.ends = {2, 6};
+  CHECK(make_hypergraph(lists, "lists", {.capacity = "weak"}).describe(EdgeId(1)) ==
+        "hyperedge 2 (1, 2, 3) holds at most 2");
+  CHECK_THROWS_WITH(make_hypergraph(lists, "lists", {.dominating = true}), mentions("needs a plain graph"));
+  lists.ends = {2, 4, 6};
+  for (const bool is_graph : {false, true}) {
+    lists.is_graph = is_graph;
+    CHECK(make_hypergraph(lists, "lists").graph.edge_count() == (is_graph ? 2 : 3));
+    const HypergraphFile dominating = make_hypergraph(lists, "lists", {.dominating = true});
+    CHECK(dominating.dominating);
+    CHECK(brute_force(dominating.graph) == 2);
+  }
+  lists.vertex_count = 2;
+  CHECK_THROWS_WITH(make_hypergraph(lists, "lists"), mentions("not a vertex"));
+}
+
+TEST_CASE("a source keeps the digest of the bytes first read", "[formats]") {
+  const std::string path = scratch_path();
+  // A large file is hashed at once, and a small one when asked.
+  for (const std::size_t padding : {0, 9'000'000}) {
+    const std::string text = "p td 2 1\n1 2\nc" + std::string(padding, ' ');
+    write_file(path, text);
+    const Source source = read_hypergraph(path).source;
+    std::ofstream(path) << "changed";
+    Sha256 hash;
+    hash.add(text);
+    CHECK(source.path == path);
+    CHECK(source.sha256() == hash.finish());
+  }
+  std::remove(path.c_str());
+  CHECK_THROWS_WITH(read_hypergraph("/dev/null", {.format = "edgelist"}).source.sha256(), mentions("read again"));
 }
 
 TEST_CASE("an hMETIS file of ours is not taken for METIS") {

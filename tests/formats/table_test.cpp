@@ -99,6 +99,42 @@ TEST_CASE("rows that only resemble totals or titles are kept") {
   CHECK(shown(parse("n\n1,5\n2,5\n")) == "n/1,5/2,5");
 }
 
+TEST_CASE("a row of units under the header is skipped, but not a row of data", "[table]") {
+  for (const char* units : {",%,kg", ",-,-", ",,[m/s²]", "Unit,(points),-", "(text),EUR,"}) {
+    const Table table = parse("id,a,b\n" + std::string(units) + "\nx,1,2\ny,3,4\n");
+    CAPTURE(units);
+    CHECK(shown(table) == "id|a|b/x|1|2/y|3|4");
+    CHECK(table.notes().at(0).starts_with("t:2: skipped the row of units"));
+  }
+  for (const char* data : {"w,-,-", "w,(absent),kg", ",NA,NA", ",(3),-", ",kg,7"}) {
+    CAPTURE(data);
+    CHECK(parse("id,a,b\n" + std::string(data) + "\nx,1,2\ny,3,4\n").row_count() == 3);
+  }
+  CHECK(parse("n\n-\n1\n").row_count() == 2);
+}
+
+TEST_CASE("a TREC run is recognised, and only that", "[table]") {
+  const Table run = parse("\n7 Q0 d,A 1 1.234 mine\r\n7\t0\t  \"dB 2 -8e-1 mine\n\n");
+  CHECK(shown(run) == "query|Q0|id|rank|score|tag/7|Q0|d,A|1|1.234|mine/7|0|\"dB|2|-8e-1|mine");
+  CHECK(run.numbers(4) == Numbers{1.234, -0.8});
+  CHECK(run.line(1) == 3);
+  CHECK_THROWS_WITH(parse("7 Q0 dA 1 9.5 mine\n7 Q0 dB 2 mine\n"), mentions("t:2: a TREC run has"));
+  CHECK(!parse("query\tQ0\tid\trank\tscore\ttag\n7\tQ0\tdA\t1\t9.5\tmine\n").storage().is_trec_run);
+  CHECK(!parse("id\t0\t1\t2\t3\t4\nx\t5.5\t1\t2\t3\t4\n").storage().is_trec_run);
+}
+
+TEST_CASE("a table from a program has a decimal point, and no source", "[table]") {
+  std::string text;
+  const Table table("frame", {" id ", "n"}, 2, [&](std::size_t row, std::size_t column) -> std::string_view {
+    return text = std::to_string(row + 1) + (column == 0 ? "" : ".234");
+  });
+  CHECK(shown(table) == "id|n/1|1.234/2|2.234");
+  CHECK(table.numbers(1) == Numbers{1.234, 2.234});
+  CHECK(table.line(1) == 2);
+  CHECK(table.source().path.empty());
+  CHECK(Table().header().empty());
+}
+
 TEST_CASE("quoted line breaks keep later line numbers right") {
   const Table table = parse("id,note\r\na,\"x\r\n\"\"y\"\"\"\r\n\r\nb,5'10\"\r\n");
   CHECK(shown(table) == "id|note/a|x\n\"y\"/b|5'10\"");

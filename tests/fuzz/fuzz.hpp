@@ -38,7 +38,7 @@ inline unsigned take_choice(std::string_view& input) {
   return choice == '\n' ? 0 : choice;
 }
 
-/// A copy with no terminator after it, like a mapped file, so that a read past its end is caught.
+/// A copy with no terminator after it, so that a read past its end is caught.
 inline TextFile as_file(std::string_view input) {
   const std::shared_ptr<char[]> copy(new char[input.size()]);
   input.copy(copy.get(), input.size());

@@ -41,7 +41,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   constexpr std::array<const char*, 4> names = {"input", "input.hgr", "input.graph", "input.csv"};
   std::string_view input = as_text(data, size);
   const unsigned choice = take_choice(input);
-  const HypergraphReadOptions options{formats[choice & 7], capacities[choice >> 3 & 3], false, (choice & 32) != 0};
+  HypergraphReadOptions options{formats[choice & 7], capacities[choice >> 3 & 3]};
+  options.transpose = (choice & 32) != 0;
+  options.dominating = options.transpose && options.format != "mtx";
+  unless_refused([&] {
+    auto listing = read_binary_dimacs(as_file(input));
+    if (listing && !may_be_large(input)) check(build_hypergraph(std::move(*listing), "input", options));
+  });
   unless_refused([&] {
     TextFile file = decode(as_file(input));
     file.name = names[choice >> 6];

@@ -1,4 +1,4 @@
-// Delimited text in any encoding, gzip, and all that is read from cells: numbers, amounts, groups and ids.
+// Delimited text in any encoding and packing, and all that is read from cells: numbers, amounts, groups and ids.
 #include <algorithm>
 #include <array>
 #include <cmath>

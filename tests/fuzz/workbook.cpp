@@ -6,6 +6,7 @@
 #include <string>
 
 #include "formats/src/packing/archive.hpp"
+#include "formats/src/packing/compression.hpp"
 #include "formats/src/table/table_storage.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
@@ -48,7 +49,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if ((choice & 2) != 0) options.decimal = ',';
   if ((choice & 4) != 0) options.sheet = "2";
   unless_refused([&] {
-    const Table table = parse_table(as_file(is_zip(input) ? std::string(input) : pack(input)), options);
+    const Table table = parse_table(unpack(as_file(is_zip(input) ? std::string(input) : pack(input))), options);
     require(table.numbers(table.header().size() - 1).size() == table.row_count());
   });
   return 0;

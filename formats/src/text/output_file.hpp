@@ -1,4 +1,0 @@
-#pragma once
-
-#include "fairset/files.hpp"
-#include "formats/src/packing/compression.hpp"
