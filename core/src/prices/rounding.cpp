@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "core/src/floors/weighting.hpp"
 #include "core/src/methods/greedy.hpp"
+#include "core/src/model/check.hpp"
 #include "core/src/model/loads.hpp"
 
 namespace fairset {
@@ -12,6 +15,8 @@ namespace {
 /// The mender tries so many vertices, and one more for every `vertices_per_mend`.
 constexpr std::size_t least_mends = 1000;
 constexpr std::size_t vertices_per_mend = 100;
+/// Floors that swaps leave short go to a local search, with this much work for each sweep and incidence.
+constexpr floors::Work repair_per_sweep = 2;
 /// Softer penalties let x move in longer steps, so that a gentle push, which costs little weight, is enough.
 constexpr double softening = 0.5;
 /// The last push is 1/√sweeps within these limits, relative to the typical weight. Each try varies it by a share.
@@ -119,8 +124,12 @@ std::vector<VertexId> round_gradually(const Hypergraph& graph, Lagrangian lagran
     lagrangian.sweep(final_push * std::pow(static_cast<double>(sweep) / sweeps, push_growth));
   }
   const std::vector<VertexId> order = order_by_value(graph, lagrangian.values());
-  const std::vector<VertexId> solution = take_in_order(graph, order);
-  return graph.has_floors() ? FloorMender(graph, solution).mend(order, stop) : solution;
+  std::vector<VertexId> solution = take_in_order(graph, order);
+  if (!graph.has_floors()) return solution;
+  solution = FloorMender(graph, solution).mend(order, stop);
+  if (!broken_edge(graph, solution)) return solution;
+  const floors::Work work = repair_per_sweep * sweeps * static_cast<floors::Work>(graph.incidence_count());
+  return floors::repair(graph, solution, work, seed, stop).value_or(std::move(solution));
 }
 
 }  // namespace fairset

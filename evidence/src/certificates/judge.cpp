@@ -5,13 +5,37 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/src/support/tolerance.hpp"
+
 namespace fairset::evidence {
 namespace {
 
-/// Beyond the error of adding weights in another order.
-bool exceeds(double first, double second) {
-  return first > second && first - second >= 1e-9 * std::min(std::abs(first), std::abs(second));
-}
+/// A claim's own sums of decimals may be off by this share, where whole numbers may not.
+constexpr double summing_error = 1e-12;
+
+/// Compares numbers at the precision that the objective has.
+class Scale {
+ public:
+  explicit Scale(const Recount& found)
+      : tolerance_(found.tolerance.value_or(relative_tolerance * std::abs(found.objective))),
+        is_exact_(found.tolerance == 0.0) {}
+
+  /// For two numbers that the recount found.
+  bool truly_exceeds(double first, double second) const { return first > second + tolerance_; }
+  /// Where one of them is claimed.
+  bool exceeds(double first, double second) const {
+    const bool are_whole = first == std::floor(first) && second == std::floor(second);
+    const double error = is_exact_ && are_whole ? 0 : summing_error * std::min(std::abs(first), std::abs(second));
+    return first > second && first - second > std::max(tolerance_, error);
+  }
+  std::string spell(double number) const {
+    return is_exact_ ? fmt::format("{}", number) : fmt::format("{:.12g}", number);
+  }
+
+ private:
+  double tolerance_;
+  bool is_exact_;
+};
 
 Verification::Claim judge_no_answer(const Recount& found, const std::string& status) {
   if (!found.claim["solution"].list().empty()) throw Violation("the status is " + status + ", but there is a solution");
@@ -30,39 +54,55 @@ Status status_named(const std::string& name) {
   throw Violation("there is no status " + name);
 }
 
+/// Adds to the verdict what the evidence proves of the claimed bound.
+void judge_bound(const Recount& found, const Scale& scale, Verification::Claim& verdict) {
+  const double objective = verdict.objective;
+  const double bound = verdict.bound;
+  const bool claims_optimum = verdict.status == Status::optimal;
+  if (scale.exceeds(objective, bound)) {
+    throw Violation(fmt::format("the bound {} is below the objective {}", bound, objective));
+  }
+  if (claims_optimum && scale.exceeds(bound, objective)) {
+    throw Violation(fmt::format("the status is optimal, but the bound {} is above the objective {}", bound, objective));
+  }
+
+  const bool has_gap = scale.truly_exceeds(found.bound, found.objective);
+  if (has_gap) {
+    const double size = std::max(std::abs(found.bound), std::abs(found.objective));
+    verdict.text += fmt::format("\nConfirmed: no answer is worth more than {} (a gap of {:.3g}%).",
+                                scale.spell(found.bound), 100 * (found.bound - found.objective) / size);
+  } else {
+    verdict.text += "\nConfirmed: no answer is worth more, so it is optimal.";
+  }
+  verdict.confirmed = claims_optimum ? !has_gap : !scale.exceeds(found.bound, bound);
+  if (verdict.confirmed) return;
+  verdict.text +=
+      fmt::format("\nNot confirmed: the tighter bound {}{}, which rests on the solver's search or guarantee.",
+                  scale.spell(bound), claims_optimum ? " that makes it optimal" : "");
+}
+
 }  // namespace
 
 Verification::Claim judge(const Recount& found) {
   const std::string status = found.claim["status"].text();
   if (!has_solution(found.claim)) return judge_no_answer(found, status);
+  const Scale scale(found);
   const double objective = found.claim["objective"].number();
-  const double bound = found.claim.number("bound", std::numeric_limits<double>::infinity());
-  if (exceeds(objective, found.objective) || exceeds(found.objective, objective)) {
+  if (scale.exceeds(objective, found.objective) || scale.exceeds(found.objective, objective)) {
     throw Violation(
         fmt::format("the objective is given as {}, but the solution is worth {}", objective, found.objective));
   }
-  if (exceeds(objective, bound))
-    throw Violation(fmt::format("the bound {} is below the objective {}", bound, objective));
-  if (status == "optimal" && exceeds(bound, objective)) {
-    throw Violation(fmt::format("the status is optimal, but the bound {} is above the objective {}", bound, objective));
-  }
 
-  const bool confirmed = !exceeds(found.bound, bound);
-  std::string text =
-      fmt::format("Confirmed: the solution {} and is worth {:.12g}.\n",
-                  status == "relaxed" ? "breaks just the rules that it lists" : "meets every rule", objective);
-  if (exceeds(found.bound, objective)) {
-    text += fmt::format("Confirmed: no answer is worth more than {:.12g} (a gap of {:.3g}%).", found.bound,
-                        100 * (found.bound - objective) / std::max(std::abs(found.bound), std::abs(objective)));
-  } else {
-    text += "Confirmed: no answer is worth more, so it is optimal.";
-  }
-  if (!confirmed) {
-    text +=
-        fmt::format("\nNot confirmed: the tighter bound {:.12g}{}, which rests on the solver's search or guarantee.",
-                    bound, status == "optimal" ? " that makes it optimal" : "");
-  }
-  return {status_named(status), confirmed, objective, bound, found.bound, std::nullopt, text};
+  const double bound = found.claim.number("bound", std::numeric_limits<double>::infinity());
+  Verification::Claim verdict{status_named(status), true, objective, bound, found.bound, std::nullopt, ""};
+  verdict.text = fmt::format("Confirmed: the solution {} and is worth {}.",
+                             status == "relaxed" ? "breaks just the rules that it lists" : "meets every rule",
+                             scale.spell(found.objective));
+  if (found.has_bound) judge_bound(found, scale, verdict);
+  for (const std::string& claim : found.confirmed) verdict.text += fmt::format("\nConfirmed: {}", claim);
+  for (const std::string& claim : found.unconfirmed) verdict.text += fmt::format("\nNot confirmed: {}", claim);
+  verdict.confirmed = verdict.confirmed && found.unconfirmed.empty();
+  return verdict;
 }
 
 }  // namespace fairset::evidence

@@ -4,9 +4,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "core/src/model/check.hpp"
 #include "core/src/model/part.hpp"
-#include "core/src/model/weight_grid.hpp"
 #include "evidence/src/certificates/recheck.hpp"
 #include "fairset/complement.hpp"
 #include "fairset/flags.hpp"
@@ -37,7 +35,7 @@ Recount recount_clique(const Field& claim, const Hypergraph& graph, const std::v
   if (complement(extract(graph, {clique, all_edges(graph)}).graph).edge_count() > 0) {
     throw Violation("two vertices of the solution are not joined, so it is no clique");
   }
-  return {claim, WeightGrid(graph).total(graph, clique), price_bound(graph, {})};
+  return recount_feasible(claim, graph, clique, {});
 }
 
 }  // namespace

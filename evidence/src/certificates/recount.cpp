@@ -2,7 +2,7 @@
 
 #include "core/src/methods/conflict.hpp"
 #include "core/src/model/check.hpp"
-#include "core/src/model/weight_grid.hpp"
+#include "core/src/weights/recount.hpp"
 
 namespace fairset::evidence {
 
@@ -21,13 +21,20 @@ bool has_solution(const Field& claim) {
 
 Recount recount(const Field& claim, const Hypergraph& graph, std::span<const VertexId> solution,
                 std::span<const double> prices, const std::function<std::string(EdgeId)>& describe) {
-  const WeightGrid grid(graph);
-  const double bound =
-      impossible_edge(graph) ? -std::numeric_limits<double>::infinity() : grid.round_down(price_bound(graph, prices));
-  if (!has_solution(claim)) return {claim, 0, bound};
+  if (!has_solution(claim)) {
+    return {claim, 0, impossible_edge(graph) ? -std::numeric_limits<double>::infinity() : price_bound(graph, prices)};
+  }
   if (const auto edge = broken_edge(graph, solution)) throw Violation("the solution breaks a rule: " + describe(*edge));
   if (!is_feasible(graph, solution)) throw Violation("the solution lists something twice");
-  return {claim, grid.total(graph, solution), bound};
+  return recount_feasible(claim, graph, solution, prices);
+}
+
+Recount recount_feasible(const Field& claim, const Hypergraph& graph, std::span<const VertexId> solution,
+                         std::span<const double> prices) {
+  const Recounted exact = fairset::recount(graph, solution, prices);
+  Recount found{claim, exact.objective, exact.bound};
+  found.tolerance = exact.tolerance;
+  return found;
 }
 
 }  // namespace fairset::evidence

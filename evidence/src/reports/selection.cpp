@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/src/weights/penalties.hpp"
 #include "evidence/src/reports/presenter.hpp"
 #include "fairset/flags.hpp"
 #include "formats/src/hypergraph/formats.hpp"
@@ -22,7 +23,8 @@ class SelectionPresenter : public Presenter {
   std::string summary() const override {
     if (!found_.has_answer()) return describe_outcome(found_, found_.rules);
     if (request_.cover) return describe_cover();
-    return describe_outcome(found_, {}) +
+    const std::string penalties = penalty_note(file_.graph, found_);
+    return describe_outcome(found_, {}) + penalties + (penalties.empty() ? "" : "\n") +
            (file_.dominating ? "These are the vertices outside a dominating set; --cover prints the set itself.\n"
                              : "");
   }

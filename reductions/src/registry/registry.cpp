@@ -1,11 +1,14 @@
 #include "fairset/registry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/src/model/check.hpp"
+#include "core/src/support/tolerance.hpp"
+#include "core/src/weights/penalties.hpp"
 #include "formats/src/text/fold.hpp"
 #include "reductions/src/registry/built_in.hpp"
 
@@ -20,6 +23,19 @@ Registry::Registry() {
 
 namespace {
 
+// How far a solver's own sum may be from the weight of its solution: less than a unit, where doubles add exactly.
+double allowed_error(const Hypergraph& graph, std::span<const VertexId> solution, double weight) {
+  double magnitude = 0;
+  bool is_whole = true;
+  for (VertexId vertex : solution) {
+    magnitude += std::abs(graph.weight(vertex));
+    is_whole = is_whole && graph.weight(vertex) == std::floor(graph.weight(vertex));
+  }
+  const double rounding = magnitude * static_cast<double>(solution.size() + 4) * std::numeric_limits<double>::epsilon();
+  const double error = relative_tolerance * std::abs(weight) + rounding;
+  return is_whole && magnitude < 0x1p53 ? std::min(error, 0.5) : error;
+}
+
 // What is wrong with a result that a reduction's own solver returned, or "".
 std::string find_fault(const Encoding& encoding, const Result& result) {
   const Hypergraph& graph = encoding.hypergraph();
@@ -31,9 +47,8 @@ std::string find_fault(const Encoding& encoding, const Result& result) {
   if (std::ranges::adjacent_find(solution) != solution.end()) return "holds a vertex twice";
   if (!solution.empty() && solution.back() >= graph.vertex_count()) return "holds a vertex that does not exist";
   if (const auto edge = broken_edge(graph, solution)) return "breaks a rule: " + encoding.describe(*edge);
-  double tolerance = 0;
-  for (VertexId vertex : solution) tolerance += 1e-9 * std::abs(graph.weight(vertex));
   const double weight = total_weight(graph, solution);
+  const double tolerance = allowed_error(graph, solution, weight);
   if (!(std::abs(weight - result.objective) <= tolerance)) {
     return fmt::format("is worth {}, not {}", weight, result.objective);
   }
@@ -92,6 +107,8 @@ DecodedResult run_on_hypergraph(const Encoding& encoding, const Options& options
   static_cast<Outcome&>(decoded) = result;
   if (result.has_answer()) decoded.solution = encoding.decode(result.solution);
   for (EdgeId edge : result.conflict) decoded.conflict.push_back(encoding.describe(edge));
+  decoded.note = penalty_note(encoding.hypergraph(), result);
+  if (!decoded.note.empty()) decoded.note += '\n';
   decoded.vertices = std::move(result.solution);
   decoded.prices = std::move(result.prices);
   return decoded;
