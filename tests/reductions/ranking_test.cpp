@@ -217,6 +217,9 @@ void check_conflict(Case instance, const Ranking& ranking) {
   REQUIRE(instance.brute_force(prefix - 1).violation == 0);
   std::erase_if(instance.quotas, [&](const Quota& quota) {
     return std::ranges::none_of(ranking.conflict, [&](const std::string& line) {
+      const bool is_count =
+          line.find(" values of " + quota.group.substr(0, quota.group.find('='))) != std::string::npos;
+      if (is_count) return line.find(quota.text) != std::string::npos;
       return line.starts_with(quota.group + (quota.is_minimum ? " needs" : " may")) && line.ends_with(quota.text + ")");
     });
   });

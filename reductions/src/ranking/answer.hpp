@@ -14,7 +14,8 @@ struct Answer : Outcome {
   std::vector<std::string> warnings;
 };
 
-/// The last step of every algorithm: checks the ranking, and takes its objective from the problem itself.
-Answer finish(const Problem& problem, Answer answer);
+/// The last step of every algorithm: checks the ranking, and takes its objective from the problem itself. If it
+/// breaks a rule that it may, it becomes `relaxed`.
+Answer finish(const Problem& problem, Answer answer, bool may_break_firm_rules = false);
 
 }  // namespace fairset::ranking

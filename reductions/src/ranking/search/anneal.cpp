@@ -12,6 +12,13 @@
 namespace fairset::ranking {
 namespace {
 
+constexpr int stages = 200;
+constexpr double cooling = 0.985;          ///< from each stage to the next
+constexpr double first_temperature = 0.2;  ///< as a share of the typical loss of a move
+/// A stage tries pairs × positions / `pairs_per_try` moves, but no more than `most_tries`.
+constexpr std::size_t pairs_per_try = 40;
+constexpr std::size_t most_tries = 25'000;
+
 class Annealer {
  public:
   Annealer(const Problem& problem, const Model& model, std::span<const Pair> pairs, const Sequence& start,
@@ -26,7 +33,8 @@ class Annealer {
         position_of_(problem.size(), top_),
         starts_(model.types.size() * top_ + 1) {
     std::ranges::sort(pairs_, {}, [&](const Pair& pair) {
-      return std::tuple(slot(pair.type, pair.position), -problem.value(pair.item, pair.position), pair.item);
+      return std::tuple(slot(pair.type, pair.position), -problem.value(pair.item, pair.position),
+                        problem.tie(pair.item));
     });
     for (const Pair& pair : pairs_) ++starts_[slot(pair.type, pair.position) + 1];
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
@@ -34,12 +42,11 @@ class Annealer {
   }
 
   std::vector<Item> run(const Stop& stop) {
-    constexpr int stages = 200;
     const double time_to_leave = stop.remaining() / 2;  // for the engine
-    const std::size_t tries = std::min<std::size_t>(pairs_.size() * top_ / 40, 25'000);
+    const std::size_t tries = std::min<std::size_t>(pairs_.size() * top_ / pairs_per_try, most_tries);
     std::vector<Item> best = ranking_;
-    double temperature = 0.15 * typical_loss();
-    for (int stage = 0; stage < stages && stop.remaining() > time_to_leave; ++stage, temperature *= 0.985) {
+    double temperature = first_temperature * typical_loss();
+    for (int stage = 0; stage < stages && stop.remaining() > time_to_leave; ++stage, temperature *= cooling) {
       for (std::size_t turn = 0; turn < tries; ++turn) try_pair(draw_pair(), temperature);
       if (objective(problem_, ranking_) > objective(problem_, best)) best = ranking_;
     }
@@ -55,15 +62,18 @@ class Annealer {
     return std::span(pairs_).subspan(starts_[at], starts_[at + 1] - starts_[at]);
   }
 
-  /// The mean spread among the items that could stand where their type does.
+  /// The median spread among the better of the items that could stand where their type does. Penalties do not move it.
   double typical_loss() const {
-    double sum = 0;
+    std::vector<double> spreads;
     for (int position = 0; position < top_; ++position) {
       const std::span<const Pair> rivals = pairs_at(sequence_[position], position);
-      if (rivals.empty()) continue;
-      sum += problem_.value(rivals.front().item, position) - problem_.value(rivals.back().item, position);
+      if (rivals.size() < 2) continue;
+      spreads.push_back(problem_.value(rivals.front().item, position) -
+                        problem_.value(rivals[rivals.size() / 2].item, position));
     }
-    return sum / top_;
+    if (spreads.empty()) return 0;
+    std::ranges::nth_element(spreads, spreads.begin() + std::ssize(spreads) / 2);
+    return spreads[spreads.size() / 2];
   }
 
   /// Mostly one of the best of its type at its position.
@@ -112,9 +122,7 @@ class Annealer {
     if (coming == going) return true;
     here < there ? exchange_.consider(coming, going) : exchange_.consider(going, coming);
     const auto [first, end] = std::minmax(here, there);
-    for (int at = first; at < end; ++at) {
-      if (!exchange_.fits(at)) return false;
-    }
+    if (!exchange_.fits(first, end)) return false;
     exchange_.make(first, end);
     return true;
   }

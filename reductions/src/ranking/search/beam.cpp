@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "core/src/support/random.hpp"
 #include "reductions/src/ranking/search/deadlines.hpp"
 #include "reductions/src/ranking/search/frontier.hpp"
+#include "reductions/src/ranking/search/keys.hpp"
 
 namespace fairset::ranking {
 namespace {
@@ -23,13 +23,20 @@ std::size_t most_lanes(const Model& model, std::size_t width) {
   return std::min(model.types.size(), std::min(4 * top + 256 + width, std::max(2 * top, memory_budget / 64 / top)));
 }
 
+/// How many of its last positions a state must remember.
+int memory_of(const Model& model) {
+  return std::min(model.top, std::ranges::max_element(model.bands, {}, &Band::window)->window);
+}
+
 class Beam {
  public:
   Beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget)
       : model_(model), pricing_(pricing), budget_(budget), width_(width), frontier_(width), terms_(model.bands.size()) {
     choose_lanes(guide, most_lanes(model, width));
     for (const auto& family : model.families) deadlines_.emplace_back(model, family);
-    stride_ = lanes_.size() + model.bands.size();
+    windows_ = model.windows();
+    memory_ = memory_of(model);
+    stride_ = lanes_.size() + model.bands.size() + memory_;
     counts_.assign(stride_, 0);
     fewest_ = most_ = std::vector<int>(lanes_.size());
   }
@@ -73,6 +80,7 @@ class Beam {
     std::vector<int> wanted;   ///< and its position
     int due = 0;               ///< items that wanted this position or an earlier one
     int cells = 0;             ///< its cell for a count c is cells_[cells + c]
+    std::uint64_t entry = 0;   ///< the window keys of an item at this position
   };
   /// What a count of one type means at this position.
   struct Cell {
@@ -147,6 +155,16 @@ class Beam {
     return least_step;
   }
 
+  void open_lane(std::uint32_t index, double least_step) {
+    open_.emplace_back(least_step, index);
+    if (memory_ == 0) return;
+    Lane& lane = lanes_[index];
+    lane.entry = 0;
+    for (std::uint32_t band : lane.type->bands) {
+      if (model_.bands[band].window > 1) lane.entry += window_key(band, position_);
+    }
+  }
+
   void tabulate() {
     const double stray_weight = 0.01 * std::max(model_.weights[position_], 1e-9) / model_.top;
     cells_.clear();
@@ -155,7 +173,7 @@ class Beam {
     shared_ = {};
     for (std::uint32_t index = 0; index < lanes_.size(); ++index) {
       const double least_step = tabulate(lanes_[index], fewest_[index], most_[index], stray_weight);
-      if (least_step < budget_) open_.emplace_back(least_step, index);
+      if (least_step < budget_) open_lane(index, least_step);
       if (fewest_[index] < most_[index]) {
         varying_.push_back(index);
         continue;
@@ -169,7 +187,8 @@ class Beam {
       const int low = model_.bands[band].low[position_];
       const int high = model_.bands[band].high[position_];
       const double price = pricing_.prices[band][position_];
-      columns_.push_back({price, price > 0 ? high : low, low, high});
+      columns_.push_back(
+          {price, model_.penalty * static_cast<double>(model_.bands[band].cost), price > 0 ? high : low, low, high});
     }
   }
 
@@ -178,16 +197,15 @@ class Beam {
   Term weigh_bands(const int* counts) {
     constexpr int forbidden = -1'000'000;
     Term total;
-    const bool soft = model_.is_soft();
     for (std::size_t band = 1; band < terms_.size(); ++band) {
       const Column& column = columns_[band];
       const int count = counts[band];
       const int missing = column.low - count;
       total.loss += column.price * (column.limit - count);
       terms_[band] = {-column.price, 0};
-      if (soft) {
-        total.loss += model_.penalty * (std::max(0, missing) + std::max(0, count - column.high));
-        terms_[band].loss += model_.penalty * ((count >= column.high ? 1 : 0) - (missing > 0 ? 1 : 0));
+      if (column.penalty > 0) {
+        total.loss += column.penalty * (std::max(0, missing) + std::max(0, count - column.high));
+        terms_[band].loss += column.penalty * ((count >= column.high ? 1 : 0) - (missing > 0 ? 1 : 0));
       } else {
         terms_[band].duties = count >= column.high ? forbidden : missing > 0 ? 1 : 0;
         total.duties += std::max(0, missing);
@@ -202,6 +220,18 @@ class Beam {
     return total;
   }
 
+  /// Visits the members that the windows of a state hold at this position, but not at the next.
+  template <class Visit>
+  void for_each_leaving(const int* counts, const Visit& visit) const {
+    for (int window : windows_) {
+      const int position = position_ + 1 - window;
+      if (position < 0 || position == position_) continue;
+      for (std::uint32_t band : lanes_[counts[stride_ - memory_ + position % memory_]].type->bands) {
+        if (model_.bands[band].window == window) visit(band, position);
+      }
+    }
+  }
+
   void expand(std::uint32_t index) {
     const Frontier::State& state = layer_[index];
     const int* counts = &counts_[index * stride_];
@@ -213,6 +243,8 @@ class Beam {
       stray += cell.stray;
     }
     const Term without = weigh_bands(counts + lanes_.size());
+    std::uint64_t hash = state.hash;
+    for_each_leaving(counts, [&](std::uint32_t band, int position) { hash -= window_key(band, position); });
     for (const auto& [least_step, lane] : open_) {
       if (waiting + least_step > std::min(budget_, frontier_.cutoff())) break;
       const Cell* cell = &cells_[lanes_[lane].cells + counts[lane]];
@@ -226,7 +258,8 @@ class Beam {
       const double estimate = waiting + cell->step + loss;
       if (duties != without.duties || estimate >= budget_) continue;
       frontier_.add({estimate + std::max(0.0, stray + cell[1].stray - cell->stray), estimate,
-                     state.paid + cell->place + loss, state.hash + mix(mix(lane + 1) + counts[lane]), index, lane});
+                     state.paid + cell->place + loss, hash + lanes_[lane].entry + count_key(lane, counts[lane]), index,
+                     lane});
     }
   }
 
@@ -243,7 +276,11 @@ class Beam {
       links.push_back({state.parent, state.lane});
       std::copy_n(&counts_[state.parent * stride_], stride_, counts);
       ++counts[state.lane];
-      for (std::uint32_t band : lanes_[state.lane].type->bands) ++counts[lane_count + band];
+      for (std::uint32_t band : lanes_[state.lane].type->bands) {
+        if (model_.bands[band].window != 1) ++counts[lane_count + band];
+      }
+      for_each_leaving(counts, [&](std::uint32_t band, int /*position*/) { --counts[lane_count + band]; });
+      if (memory_ > 0) counts[stride_ - memory_ + position_ % memory_] = static_cast<int>(state.lane);
       for (std::size_t lane = 0; lane < lane_count; ++lane) {
         fewest_[lane] = std::min(fewest_[lane], counts[lane]);
         most_[lane] = std::max(most_[lane], counts[lane]);
@@ -286,7 +323,8 @@ class Beam {
   /// One band at this position.
   struct Column {
     double price;
-    int limit;  ///< the one that the price is on
+    double penalty;  ///< 0 if it is hard
+    int limit;       ///< the one that the price is on
     int low;
     int high;
   };
@@ -308,7 +346,11 @@ class Beam {
   int position_ = 0;
   std::vector<Frontier::State> layer_ = std::vector<Frontier::State>(1);
   std::size_t stride_ = 0;
-  std::vector<int> counts_;  ///< for each state, by lane and then by band
+  std::vector<int> windows_;  ///< their different lengths
+  int memory_ = 0;
+  /// For each state: its count by lane; by band, what the next position's limits count so far; and a ring of the lanes
+  /// at its last `memory_` positions.
+  std::vector<int> counts_;
   std::vector<int> next_counts_;
   std::vector<int> fewest_;  ///< by lane, over the layer
   std::vector<int> most_;
@@ -329,7 +371,8 @@ Pass run_beam(const Model& model, const Pricing& pricing, const Relaxation& guid
 
 std::size_t widest_beam(const Model& model) {
   const std::size_t lanes = most_lanes(model, model.types.size());
-  return std::max<std::size_t>(1, memory_budget / (8 * (lanes + model.bands.size() + model.top) + 200));
+  return std::max<std::size_t>(1,
+                               memory_budget / (8 * (lanes + model.bands.size() + memory_of(model) + model.top) + 200));
 }
 
 }  // namespace fairset::ranking

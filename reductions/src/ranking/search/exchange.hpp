@@ -21,11 +21,43 @@ class Exchange {
     std::ranges::set_difference(model_.types[going].bands, model_.types[coming].bands, std::back_inserter(losing_));
   }
 
-  /// Whether it breaks no band further in the prefix that ends at a position.
+  /// Whether it breaks no band of prefixes further in the one that ends at a position.
   bool fits(int at) const {
-    const auto is_full = [&](std::uint32_t band) { return counts_[band][at] >= model_.bands[band].high[at]; };
-    const auto is_short = [&](std::uint32_t band) { return counts_[band][at] <= model_.bands[band].low[at]; };
+    const auto is_full = [&](std::uint32_t band) {
+      return model_.bands[band].window == 0 && counts_[band][at] >= model_.bands[band].high[at];
+    };
+    const auto is_short = [&](std::uint32_t band) {
+      return model_.bands[band].window == 0 && counts_[band][at] <= model_.bands[band].low[at];
+    };
     return std::ranges::none_of(gaining_, is_full) && std::ranges::none_of(losing_, is_short);
+  }
+
+  /// Whether it breaks no window further, if the coming type moves from `end` to `first`.
+  bool fits_windows(int first, int end) const {
+    const auto has_room = [&](std::uint32_t number, int from, int until) {
+      const Band& band = model_.bands[number];
+      for (int at = from; at < std::min(until, model_.top); ++at) {
+        if (band.load(counts_[number], at) >= band.high[at]) return false;
+      }
+      return true;
+    };
+    const auto can_gain = [&](std::uint32_t band) {
+      return has_room(band, first, std::min(end, first + model_.bands[band].window));
+    };
+    const auto can_wait = [&](std::uint32_t band) {
+      const int window = model_.bands[band].window;
+      return has_room(band, std::max(end, first + window), end + window);
+    };
+    return std::ranges::all_of(gaining_, can_gain) && std::ranges::all_of(losing_, can_wait);
+  }
+
+  /// Whether it breaks no band further. The last prefix goes first, since counts bind only there.
+  bool fits(int first, int end) const {
+    if (!fits(end - 1) || !fits_windows(first, end)) return false;
+    for (int at = first; at + 1 < end; ++at) {
+      if (!fits(at)) return false;
+    }
+    return true;
   }
 
   void make(int first, int end) {

@@ -40,7 +40,10 @@ Pricing::Pricing(const Model& model, BandTable band_prices)
       sum += term;
       magnitude += std::abs(term) + std::abs(price);
     }
-    std::partial_sum(charges[band].rbegin(), charges[band].rend(), charges[band].rbegin());
+    std::vector<double>& charge = charges[band];
+    std::partial_sum(charge.rbegin(), charge.rend(), charge.rbegin());
+    for (int at = 0; limits.window > 0 && at + limits.window < model.top; ++at)
+      charge[at] -= charge[at + limits.window];
   }
   Offers offers;
   std::vector<double> profits(model.top);
@@ -62,7 +65,7 @@ Pricing::Pricing(const Model& model, BandTable band_prices)
     }
   }
   bound = static_cast<double>(sum);
-  noise = magnitude * 1e-14;
+  noise = magnitude * rounding_share;
 }
 
 }  // namespace fairset::ranking

@@ -12,6 +12,9 @@
 
 namespace fairset::ranking {
 
+/// What rounding can do to a sum of the search, as a share of the size of its terms: about fifty last digits.
+inline constexpr double rounding_share = 1e-14;
+
 /// For each band, a number for each prefix or position.
 using BandTable = std::vector<std::vector<double>>;
 
@@ -19,7 +22,7 @@ using BandTable = std::vector<std::vector<double>>;
 /// position from any point on is found on an upper envelope. Position `top` stands for staying out.
 class Offers {
  public:
-  /// `charges` holds, for each band and position, the sum of the prices from there on.
+  /// `charges` holds, for each band and position, the sum of the prices of the limits that count it.
   void assign(const Model& model, const BandTable& charges, const Type& type);
 
   double profit(double score, int position) const { return lines_[position].weight * score - lines_[position].charge; }

@@ -37,6 +37,8 @@ class Relaxation {
     int end;
   };
 
+  void choose_stiffness();
+  void add_counts(std::uint32_t band, const double* counts, int first, int end);
   void move_type(std::uint32_t number);
   void move_prices();
   void choose_types(const Pricing& pricing);
@@ -44,9 +46,11 @@ class Relaxation {
 
   const Model& model_;
   Random random_;
-  std::vector<double> drops_;      ///< of the weight, after each position
-  std::vector<double> stiffness_;  ///< the price of one member too many, for each prefix
-  double adaptation_ = 1;          ///< the stiffness now over that at the start
+  std::vector<double> drops_;  ///< of the weight, after each position
+  /// The price of one member too many: for each prefix, and then for the windows of each length.
+  std::vector<std::vector<double>> stiffness_;
+  std::vector<std::size_t> kinds_;  ///< by band, its row of `stiffness_`
+  double adaptation_ = 1;           ///< the stiffness now over that at the start
   BandTable prices_;
   BandTable levels_;  ///< count + price / stiffness
   BandTable lows_;
@@ -56,7 +60,7 @@ class Relaxation {
   BandTable earlier_prices_;
   std::vector<std::vector<double>> earlier_counts_;
   int calls_ = 0;
-  std::vector<double> reach_;  ///< penalty / stiffness
+  std::vector<double> caps_;  ///< by band: no price is above the penalty
   std::vector<double> scratch_;
   std::vector<Pool> pools_;
 };

@@ -1,11 +1,12 @@
 #include "reductions/src/ranking/search/search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
+#include "core/src/support/tolerance.hpp"
 #include "fairset/error.hpp"
 #include "reductions/src/ranking/search/beam.hpp"
 #include "reductions/src/ranking/search/deadlines.hpp"
@@ -17,22 +18,30 @@ namespace {
 /// Types × positions; each takes about 50 bytes.
 constexpr std::size_t most_counts = 60'000'000;
 
-/// Whether the bands are impossible on their face.
-bool is_plainly_infeasible(const Model& model) {
-  if (std::ssize(model.sorted) < model.top) return true;
-  if (model.is_soft()) return false;
-  std::vector<int> members(model.bands.size());
-  for (const Type& type : model.types) {
-    for (std::uint32_t band : type.bands) members[band] += static_cast<int>(type.items.size());
-  }
-  for (std::size_t band = 0; band < members.size(); ++band) {
-    const Band& limits = model.bands[band];
-    if (limits.low.back() > members[band] || members[0] - members[band] + limits.high.back() < model.top) return true;
-    if (!std::ranges::equal(limits.low, limits.high, std::less_equal())) return true;
-  }
-  return std::ranges::any_of(model.families,
-                             [&](const auto& family) { return !Deadlines(model, family).can_be_met(); });
-}
+/// Values count as equal if they differ by less than this share of the scores' spread at each position, and by less
+/// than `share_of_allowance` of what a proof may hide.
+constexpr double spread_tolerance = 1e-10;
+constexpr double share_of_allowance = 0.25;
+/// A better value is better by a whole step; rounding may take the rest of it.
+constexpr double sure_share_of_step = 0.9;
+
+/// Each round calls the relaxation and then runs a beam. Both grow, but effort goes to the prices while a round of them
+/// closes `helpful_share` of the gap, and to the beam once it does not.
+struct Effort {
+  double calls;
+  double width;
+};
+constexpr Effort first_effort{2, 8};
+constexpr Effort growth_while_prices_help{1.6, 1.8};
+constexpr Effort later_growth{1.3, 3};
+constexpr double helpful_share = 0.1;
+/// A pass stalls if it is wider than this and leaves that share of the gap.
+constexpr double wide_pass = 1000;
+constexpr double stalled_share = 0.975;
+/// Steps that a call of the relaxation takes for each position of a type or band.
+constexpr double steps_per_count = 10;
+/// Up to this many steps, a narrow pass is worth its moment even when the time is up.
+constexpr double moment = 1e6;
 
 class Search {
  public:
@@ -43,25 +52,36 @@ class Search {
     for (int at = 0; at < model.top; ++at) {
       const double value = model.weights[at] * model.types[model.sorted[at]].scores[taken[model.sorted[at]]++];
       found_.bound += value;
-      tolerance_ += 1e-10 * model.weights[at] + 1e-14 * value;
+      magnitude_ += std::abs(value);
     }
-    for (const Type& type : model.types) worst_ = std::min(worst_, type.scores.back() * model.total_weight - 1);
+    for (const Type& type : model.types) worst_ = std::min(worst_, 2 * type.scores.back() * model.total_weight - 1);
+    if (model.has_soft_bands()) worst_ = -infinity;
   }
 
   Found run() {
     offer(model_.sorted);
     if (!goal_.start.empty()) offer(goal_.start);
     if (!is_done()) alternate();
+    // With a step that rounding cannot blur, the proof is exact.
+    const double doubt = std::max(rounding(), rounding_of_passes_);
+    found_.slack = 2 * doubt < (1 - sure_share_of_step) * model_.step ? 0 : margin() + doubt;
     if (pricing_) found_.prices = std::move(pricing_->prices);
     return std::move(found_);
   }
 
  private:
-  /// The value that a ranking must exceed to matter.
-  double target() const {
-    if (found_.sequence.empty()) return model_.is_soft() ? -infinity : worst_;
-    return found_.value + std::max(tolerance_ + (pricing_ ? 2 * pricing_->noise : 0), model_.step * 0.999);
+  double rounding() const {
+    const double found = found_.sequence.empty() ? 0 : std::abs(found_.value);
+    return rounding_share * (magnitude_ + found) + (pricing_ ? 2 * pricing_->noise : 0);
   }
+
+  /// By how much a ranking must beat the best so far to matter.
+  double margin() const {
+    return std::max(rounding(), model_.step > 0 ? sure_share_of_step * model_.step : tolerance_);
+  }
+
+  /// The value that a ranking must exceed to matter.
+  double target() const { return found_.sequence.empty() ? std::max(worst_, goal_.least) : found_.value + margin(); }
 
   bool is_done() {
     found_.proven = found_.bound <= target();
@@ -69,15 +89,18 @@ class Search {
   }
 
   void offer(Sequence sequence) {
-    if (model_.value(sequence) <= found_.value) return;
+    if (model_.value(sequence) <= std::max(found_.value, goal_.least)) return;
     tidy(problem_, model_, sequence, stop_);
     found_.value = model_.value(sequence);
+    const double penalty = model_.has_soft_bands() ? model_.penalty_of(sequence) : 0;
+    const double allowance = relative_tolerance * std::abs(model_.to_objective(found_.value + penalty)) / model_.scale;
+    tolerance_ = std::min(spread_tolerance * model_.total_weight, share_of_allowance * allowance);
     found_.sequence = std::move(sequence);
   }
 
   void improve_prices(Relaxation& relaxation) {
     Pricing pricing = relaxation.improve(stop_);
-    work_ += 10.0 * model_.top * static_cast<double>(relaxation.active_count() + model_.bands.size());
+    work_ += steps_per_count * model_.top * static_cast<double>(relaxation.active_count() + model_.bands.size());
     if (pricing_ && !(pricing.bound + pricing.noise < pricing_->bound + pricing_->noise)) return;
     found_.bound = std::min(found_.bound, pricing.bound + pricing.noise);
     pricing_ = std::move(pricing);
@@ -89,7 +112,10 @@ class Search {
     Pass pass = run_beam(model_, pricing, relaxation, width, ceiling - target(), dead_end, stop_);
     work_ += static_cast<double>(pass.states * (relaxation.active_count() + model_.bands.size()));
     if (!pass.sequence.empty()) offer(std::move(pass.sequence));
-    found_.bound = std::min(found_.bound, std::max(target(), ceiling - pass.unexplored));
+    const double bound = std::max(target(), ceiling - pass.unexplored);
+    if (bound >= found_.bound) return;
+    found_.bound = bound;
+    rounding_of_passes_ = rounding();
   }
 
   void alternate() {
@@ -102,8 +128,7 @@ class Search {
     }
     Relaxation relaxation(model_, goal_.seed);
     const std::size_t widest = widest_beam(model_);
-    double calls = 2;
-    double width = 8;
+    auto [calls, width] = first_effort;
     bool was_stalled = false;
     while (true) {
       const double before = pricing_ ? pricing_->bound : infinity;
@@ -112,19 +137,19 @@ class Search {
         if (is_done()) return;
         if (stop_.reached()) break;
       }
-      // On a small problem, a narrow pass is worth its moment even when the time is up.
-      if (!pricing_ || (stop_.reached() && work_ > 1e6)) return;
+      if (!pricing_ || (stop_.reached() && work_ > moment)) return;
       const double gap_before = found_.bound - found_.value;
       try_beam(*pricing_, relaxation, std::min(static_cast<std::size_t>(width), widest));
       if (is_done() || stop_.reached() || work_ > goal_.effort) return;
-      // Effort goes to the prices while they close the gap, and to the beam once they do not.
-      const bool prices_help = before - pricing_->bound > 0.1 * (pricing_->bound - found_.value);
+      const bool prices_help = before - pricing_->bound > helpful_share * (pricing_->bound - found_.value);
       if (width >= static_cast<double>(widest) && !prices_help) return;
-      const bool is_stalled = width > 1000 && !prices_help && found_.bound - found_.value > 0.975 * gap_before;
+      const bool is_stalled =
+          width > wide_pass && !prices_help && found_.bound - found_.value > stalled_share * gap_before;
       if (is_stalled && was_stalled && goal_.ends_when_stalled) return;
       was_stalled = is_stalled;
-      calls *= prices_help ? 1.6 : 1.3;
-      width *= prices_help ? 1.8 : 3;
+      const Effort growth = prices_help ? growth_while_prices_help : later_growth;
+      calls *= growth.calls;
+      width *= growth.width;
     }
   }
 
@@ -132,8 +157,10 @@ class Search {
   const Model& model_;
   const Goal& goal_;
   const Stop& stop_;
-  double tolerance_ = 0;  ///< values this close count as equal
-  double worst_ = 0;      ///< below any ranking's value
+  double tolerance_ = 0;           ///< values this close count as equal
+  double worst_ = -1;              ///< below any ranking's value
+  double magnitude_ = 0;           ///< of the terms of plain sorting
+  double rounding_of_passes_ = 0;  ///< in the last pass that lowered the bound
   double work_ = 0;
   Found found_;
   std::optional<Pricing> pricing_;
@@ -157,6 +184,23 @@ Goal goal_for(const Model& model, const Options& options) {
     return has_answer && options.gap > 0 && outcome.gap() <= options.gap;
   };
   return goal;
+}
+
+bool is_plainly_infeasible(const Model& model) {
+  if (std::ssize(model.sorted) < model.top) return true;
+  std::vector<int> members(model.bands.size());
+  for (const Type& type : model.types) {
+    for (std::uint32_t band : type.bands) members[band] += static_cast<int>(type.items.size());
+  }
+  for (std::size_t band = 0; band < members.size(); ++band) {
+    const Band& limits = model.bands[band];
+    if (!limits.is_hard()) continue;
+    if (!std::ranges::equal(limits.low, limits.high, std::less_equal())) return true;
+    if (limits.window > 0) continue;
+    if (limits.low.back() > members[band] || members[0] - members[band] + limits.high.back() < model.top) return true;
+  }
+  return std::ranges::any_of(model.families,
+                             [&](const auto& family) { return !Deadlines(model, family).can_be_met(); });
 }
 
 Found search(const Problem& problem, const Model& model, const Goal& goal, const Stop& stop) {

@@ -15,6 +15,7 @@ struct Found {
   double bound = infinity;
   bool proven = false;  ///< to be the best; or, with no sequence, that there is none
   BandTable prices;     ///< the best that were found, if any were needed
+  double slack = 0;     ///< tolerance and rounding may hide a ranking this much better than `bound`, or one proven best
 };
 
 struct Goal {
@@ -26,10 +27,14 @@ struct Goal {
   bool ends_when_stalled = false;
   /// Told of every improvement; returns whether that is enough.
   std::function<bool(const Found&)> is_enough;
+  double least = -infinity;  ///< only rankings worth more than this are wanted
 };
 
 /// The goal of reporting progress and stopping at the gap limit. Both arguments must outlive it.
 Goal goal_for(const Model& model, const Options& options);
+
+/// Whether the hard bands are impossible on their face.
+bool is_plainly_infeasible(const Model& model);
 
 /// It also gives up when a wider beam would not fit in memory.
 Found search(const Problem& problem, const Model& model, const Goal& goal, const Stop& stop);

@@ -17,6 +17,8 @@ Item item_of_row(const Problem& problem, std::size_t row);
 bool is_well_formed(const Problem& problem, std::span<const Item> ranking);
 
 double objective(const Problem& problem, std::span<const Item> ranking);
+/// How much more `to` is worth than `from`. What they share cancels exactly, however large it is.
+double gain(const Problem& problem, std::span<const Item> from, std::span<const Item> to);
 
 /// The positions of each group's members, ascending.
 std::vector<std::vector<int>> positions_by_group(const Problem& problem, std::span<const Item> ranking);
@@ -29,6 +31,9 @@ std::vector<RankViolation> violations(const Problem& problem, std::span<const It
 
 /// A bound that ignores the rules. With `may_be_empty` it also covers rankings that leave positions empty.
 double plain_bound(const Problem& problem, bool may_be_empty = false);
+
+/// Whether a full ranking is worth the plain bound exactly, and not only after rounding.
+bool reaches_plain_bound(const Problem& problem, std::span<const Item> ranking);
 
 /// The bound that the prices prove for full rankings that meet the rules (see RankPrices), raised by the most that
 /// rounding can have lowered it; plain_bound if that is lower, or the prices do not fit the problem.

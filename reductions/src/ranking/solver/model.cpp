@@ -1,13 +1,16 @@
 #include "reductions/src/ranking/solver/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "fairset/error.hpp"
+#include "reductions/src/ranking/solver/precision.hpp"
 
 namespace fairset::ranking {
 namespace {
@@ -16,6 +19,10 @@ using GroupRules = std::vector<std::vector<const Rule*>>;
 
 /// Bands × positions; each takes about 60 bytes in the search.
 constexpr std::size_t most_limits = 30'000'000;
+/// A step is used only while sums stay this many units from 0, so that reading decimals in binary cannot blur it.
+constexpr double most_steps = 0x1p46;
+/// Ends the keys that stand for bands; those from here on stand for watched groups.
+constexpr std::uint32_t first_watched_key = 1U << 31;
 
 /// Numbers the profiles by the keys of their groups, as they are asked for.
 class Merger {
@@ -88,9 +95,31 @@ std::vector<Item> drop_replaceable(const Problem& problem, std::span<const Item>
   return kept;
 }
 
-/// Adds the bands that these items can break, and returns those of each group.
+Band& add_band(Model& model, Limits limits, std::uint32_t group, std::vector<std::uint32_t>& keys) {
+  if (model.bands.size() * model.top > most_limits) {
+    throw InputError(fmt::format(
+        "the rules set more than {} limits (groups × positions); lower --top, or limit fewer groups", most_limits));
+  }
+  keys.push_back(static_cast<std::uint32_t>(model.bands.size()));
+  return model.bands.emplace_back(Band{std::move(limits), group});
+}
+
+/// The limits of a rule that has a band to itself. A hard window also holds where the top cuts it short.
+Limits own_limits(const Rule& rule, int top, bool is_hard) {
+  Limits limits(top);
+  if (rule.window == 0) {
+    limits.add(rule);
+    return limits;
+  }
+  const int most = rule.limit(rule.first);
+  for (int at = is_hard ? 0 : rule.first - 1; at < top; ++at) limits.high[at] = std::min(at + 1, most);
+  return limits;
+}
+
+/// Adds the bands that these items can break, and returns the keys of each group.
 std::vector<std::vector<std::uint32_t>> add_bands(Model& model, const Problem& problem, std::span<const Item> items,
-                                                  const GroupRules& rules) {
+                                                  const GroupRules& rules, Treatment treatment) {
+  using As = Treatment::As;
   std::vector<int> members(rules.size());
   for (Item item : items) {
     for (std::uint32_t group : problem.groups_of(item)) ++members[group];
@@ -98,39 +127,42 @@ std::vector<std::vector<std::uint32_t>> add_bands(Model& model, const Problem& p
   Band everyone{Limits(model.top)};
   everyone.low = everyone.high;
   model.bands.push_back(everyone);
-  std::vector<std::vector<std::uint32_t>> bands_of_group(rules.size());
+  std::vector<std::vector<std::uint32_t>> keys(rules.size());
   std::map<int, std::vector<std::uint32_t>> families;
+  std::vector<const Rule*> hard;
   for (std::uint32_t group = 0; group < rules.size(); ++group) {
-    std::vector<std::uint32_t>& own = bands_of_group[group];
+    const int others = static_cast<int>(problem.size()) - problem.groups[group].size;
+    bool limits_prefixes = false;
+    hard.clear();
     for (const Rule* rule : rules[group]) {
-      if (!rule->is_minimum && rule->limit(rule->first) >= members[group]) continue;
-      if (own.empty() || model.is_soft()) {
-        if (model.bands.size() * model.top > most_limits) {
-          throw InputError(
-              fmt::format("the rules set more than {} limits (groups × positions); lower --top, or limit "
-                          "fewer groups",
-                          most_limits));
-        }
-        own.push_back(static_cast<std::uint32_t>(model.bands.size()));
-        model.bands.push_back({Limits(model.top), group});
+      const As as = treatment.of(*rule);
+      if (as == As::watched) keys[group].push_back(first_watched_key + group);
+      if (as == As::watched || (!rule->is_minimum && rule->limit(rule->first) >= members[group])) continue;
+      model.is_by_counts = model.is_by_counts && rule->window == 0 && rule->first >= model.top;
+      if (as == As::hard) {
+        hard.push_back(rule);
+        limits_prefixes = limits_prefixes || rule->window == 0 || others < model.top;
+        if (rule->window == 0) continue;
       }
-      model.bands.back().add(*rule);
+      Band& band = add_band(model, own_limits(*rule, model.top, as == As::hard), group, keys[group]);
+      band.window = rule->window;
+      band.cost = as == As::soft ? 1 : 0;
+      band.is_best_effort = rule->is_best_effort;
     }
-    if (own.empty() || model.is_soft()) continue;
-    model.bands.back().close();
-    if (problem.groups[group].exclusive && model.bands.back().low.back() > 0) {
-      families[problem.groups[group].column].push_back(own.front());
+    if (!limits_prefixes) continue;
+    const Band& band = add_band(model, limits_of(hard, model.top, others), group, keys[group]);
+    if (problem.groups[group].exclusive && band.low.back() > 0) {
+      families[problem.groups[group].column].push_back(keys[group].back());
     }
   }
   for (auto& [column, family] : families) {
     if (family.size() > 1) model.families.push_back(std::move(family));
   }
-  return bands_of_group;
+  return keys;
 }
 
 /// Puts the last score that plain sorting takes at 0, and the scores around it about 1 apart from end to end.
 void choose_units(Model& model, const Problem& problem, std::span<const Item> items) {
-  if (items.empty()) return;
   const auto score = [&](std::size_t rank) { return problem.scores[items[std::min(rank, items.size() - 1)]]; };
   model.shift = score(model.top - 1);
   const double range = score(0) - score(items.size());
@@ -144,34 +176,96 @@ void choose_units(Model& model, const Problem& problem, std::span<const Item> it
 }  // namespace
 
 Model::Model(const Problem& problem, std::span<const Item> candidates, std::span<const Rule> rules, int length,
-             Rules kind)
+             Treatment treatment)
     : top(length),
       weights(problem.weights.begin(), problem.weights.begin() + length),
-      total_weight(std::accumulate(weights.begin(), weights.end(), 0.0)),
-      penalty(kind == Rules::soft ? 1 : infinity) {
+      total_weight(std::accumulate(weights.begin(), weights.end(), 0.0)) {
   GroupRules binding = rules_by_group(problem, rules);
   for (auto& own : binding) std::erase_if(own, [&](const Rule* rule) { return !problem.can_bind(*rule, top); });
   const std::vector<Item> kept = drop_replaceable(problem, candidates, binding, top);
-  const auto bands_of_group = add_bands(*this, problem, kept, binding);
-  choose_units(*this, problem, kept);
+  const auto keys_of_group = add_bands(*this, problem, kept, binding, treatment);
 
-  Merger merger(problem, bands_of_group);
+  Merger merger(problem, keys_of_group);
+  order.reserve(kept.size());
   for (Item item : kept) {
     const std::uint32_t number = merger.number(item);
-    if (number == types.size()) types.push_back({{}, {}, merger.keys(item)});
+    if (number == types.size()) {
+      types.push_back({{}, {}, merger.keys(item)});
+      std::erase_if(types.back().bands, [](std::uint32_t key) { return key >= first_watched_key; });
+    }
     Type& type = types[number];
     if (problem.values.empty() && std::ssize(type.items) == top) continue;
     type.items.push_back(item);
-    type.scores.push_back((problem.scores[item] - shift) / scale);
+    order.push_back(item);
     if (std::ssize(sorted) < top) sorted.push_back(number);
   }
+  take_scores(problem);
+}
+
+void Model::take_scores(const Problem& problem) {
+  if (order.empty()) return;
+  choose_units(*this, problem, order);
+  for (Type& type : types) {
+    type.scores.resize(type.items.size());
+    std::ranges::transform(type.items, type.scores.begin(),
+                           [&](Item item) { return (problem.scores[item] - shift) / scale; });
+  }
+  const double unit = objective_unit(problem, order);
+  const double largest = std::max(std::abs(problem.scores[order.front()]), std::abs(problem.scores[order.back()]));
+  step = largest * total_weight < unit * most_steps ? unit / scale : 0;
 }
 
 void Model::forget_scores() {
   for (Type& type : types) std::ranges::fill(type.scores, 0);
   std::ranges::fill(weights, 1);
   total_weight = top;
-  step = 1;
+  shift = 0;
+  scale = penalty = step = 1;
+}
+
+Model Model::after(const Sequence& prefix, std::vector<std::uint32_t>& numbers) const {
+  const int filled = static_cast<int>(prefix.size());
+  Model rest;
+  rest.top = top - filled;
+  rest.weights.resize(rest.top);
+  rest.families = families;
+  rest.is_by_counts = is_by_counts;
+  const std::vector<std::vector<int>> before = counts(prefix);
+  for (std::size_t number = 0; number < bands.size(); ++number) {
+    const Band& band = bands[number];
+    const auto count = [&](int length) { return length <= 0 ? 0 : before[number][std::min(length, filled) - 1]; };
+    Band& left =
+        rest.bands.emplace_back(Band{Limits(rest.top), band.group, band.window, band.cost, band.is_best_effort});
+    for (int at = 0; at < rest.top; ++at) {
+      const int held = count(filled) - (band.window > 0 ? count(filled + at + 1 - band.window) : 0);
+      left.low[at] = std::max(0, band.low[filled + at] - held);
+      left.high[at] = std::min(at + 1, band.high[filled + at] - held);
+    }
+  }
+  std::vector<int> taken(types.size());
+  for (std::uint32_t type : prefix) ++taken[type];
+  numbers.clear();
+  for (std::uint32_t number = 0; number < types.size(); ++number) {
+    const Type& type = types[number];
+    const int size = std::min(static_cast<int>(type.items.size()) - taken[number], rest.top);
+    if (size == 0) continue;
+    const auto first = type.items.begin() + taken[number];
+    rest.sorted.resize(std::min<std::size_t>(rest.sorted.size() + size, rest.top), numbers.size());
+    rest.types.push_back({{first, first + size}, std::vector<double>(size), type.bands});
+    numbers.push_back(number);
+  }
+  rest.forget_scores();
+  return rest;
+}
+
+bool Model::has_soft_bands() const { return !std::ranges::all_of(bands, &Band::is_hard); }
+
+std::vector<int> Model::windows() const {
+  std::vector<int> lengths;
+  for (const Band& band : bands) {
+    if (band.window > 0 && std::ranges::count(lengths, band.window) == 0) lengths.push_back(band.window);
+  }
+  return lengths;
 }
 
 std::vector<Item> Model::items(const Sequence& sequence) const {
@@ -181,29 +275,49 @@ std::vector<Item> Model::items(const Sequence& sequence) const {
   return ranking;
 }
 
+Sequence Model::types_of(std::span<const Item> ranking) const {
+  std::unordered_map<Item, std::size_t> position_of;
+  for (Item item : ranking) position_of.emplace(item, position_of.size());
+  Sequence sequence(ranking.size());
+  for (std::uint32_t type = 0; type < types.size(); ++type) {
+    for (Item item : types[type].items) {
+      if (const auto found = position_of.find(item); found != position_of.end()) sequence[found->second] = type;
+    }
+  }
+  return sequence;
+}
+
 std::vector<std::vector<int>> Model::counts(const Sequence& sequence) const {
-  std::vector<std::vector<int>> counts(bands.size(), std::vector<int>(top));
-  for (int position = 0; position < top; ++position) {
+  std::vector<std::vector<int>> counts(bands.size(), std::vector<int>(sequence.size()));
+  for (std::size_t position = 0; position < sequence.size(); ++position) {
     for (std::uint32_t band : types[sequence[position]].bands) counts[band][position] = 1;
   }
   for (std::vector<int>& count : counts) std::partial_sum(count.begin(), count.end(), count.begin());
   return counts;
 }
 
-std::int64_t Model::violation(const Sequence& sequence) const {
+std::vector<std::int64_t> Model::excesses(const Sequence& sequence) const {
   const std::vector<std::vector<int>> count = counts(sequence);
+  std::vector<std::int64_t> totals(bands.size());
+  for (std::size_t band = 0; band < bands.size(); ++band) {
+    for (int at = 0; at < top; ++at) totals[band] += bands[band].excess(at, bands[band].load(count[band], at));
+  }
+  return totals;
+}
+
+std::int64_t Model::violation(const Sequence& sequence) const {
+  const std::vector<std::int64_t> excess = excesses(sequence);
   std::int64_t total = 0;
   for (std::size_t band = 0; band < bands.size(); ++band) {
-    for (int at = 0; at < top; ++at) {
-      total += std::max(0, bands[band].low[at] - count[band][at]) + std::max(0, count[band][at] - bands[band].high[at]);
-    }
+    if (excess[band] > 0 && bands[band].is_hard()) return broken;
+    total += bands[band].cost * excess[band];
   }
   return total;
 }
 
 double Model::penalty_of(const Sequence& sequence) const {
-  const std::int64_t broken = violation(sequence);
-  return broken == 0 ? 0 : penalty * static_cast<double>(broken);
+  const std::int64_t total = violation(sequence);
+  return total == broken ? infinity : penalty * static_cast<double>(total);
 }
 
 double Model::value(const Sequence& sequence) const {

@@ -51,8 +51,14 @@ void include(Problem& problem, std::span<const Item> items, const std::string& g
 Limits::Limits(int top) : low(top), high(top) { std::iota(high.begin(), high.end(), 1); }
 
 void Limits::add(const Rule& rule) {
-  const int last = std::min<int>(rule.window > 0 ? rule.first : rule.last, std::ssize(low));
-  for (int prefix = rule.window > 0 ? last : rule.first; prefix <= last; ++prefix) {
+  if (rule.window > 0) {
+    const int most = std::min(rule.limit(rule.first), rule.window);
+    for (int at = 0; at < std::ssize(high); ++at) {
+      high[at] = std::min(high[at], most + (at >= rule.window ? high[at - rule.window] : 0));
+    }
+    return;
+  }
+  for (int prefix = rule.first; prefix <= std::min<int>(rule.last, std::ssize(low)); ++prefix) {
     if (rule.is_minimum) {
       low[prefix - 1] = std::max(low[prefix - 1], rule.limit(prefix));
     } else {
@@ -78,10 +84,19 @@ std::vector<std::vector<const Rule*>> rules_by_group(const Problem& problem, std
   return by_group;
 }
 
-Limits limits_of(std::span<const Rule* const> rules, int top) {
+Limits limits_of(std::span<const Rule* const> rules, int top, int others) {
   Limits limits(top);
   for (const Rule* rule : rules) limits.add(*rule);
   limits.close();
+  for (const Rule* rule : rules) {
+    if (rule->window == 0) continue;
+    limits.low.back() = std::max(limits.low.back(), top - others);
+    for (int at = top - 1; at >= rule->window; --at) {
+      int& earlier = limits.low[at - rule->window];
+      earlier = std::max(earlier, limits.low[at] - rule->limit(rule->first));
+    }
+    limits.close();
+  }
   return limits;
 }
 
@@ -90,15 +105,18 @@ std::vector<Item> shortlist(const Problem& problem) {
   const std::size_t top = problem.values.empty() ? problem.top : problem.size();
   std::vector<std::vector<Item>> kept(problem.profile_groups.size());
   std::vector<double> to_beat(kept.size(), -std::numeric_limits<double>::infinity());
+  std::vector<Item> last_kept(kept.size());
   const auto cut = [&](std::size_t profile) {
     std::vector<Item>& items = kept[profile];
     std::ranges::nth_element(items, items.begin() + top - 1, precedes);
     items.resize(top);
     to_beat[profile] = problem.scores[items.back()];
+    last_kept[profile] = items.back();
   };
   for (Item item = 0; item < problem.size(); ++item) {
     const std::uint32_t profile = problem.profiles[item];
     if (problem.scores[item] < to_beat[profile]) continue;
+    if (problem.scores[item] == to_beat[profile] && precedes(last_kept[profile], item)) continue;
     kept[profile].push_back(item);
     if (kept[profile].size() >= 2 * top) cut(profile);
   }

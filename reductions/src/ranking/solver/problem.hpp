@@ -97,7 +97,7 @@ struct Limits {
 
   /// No limits.
   explicit Limits(int top);
-  /// A window limits only the first prefixes, which it holds whole.
+  /// For a window, the limits on prefixes that follow from it.
   void add(const Rule& rule);
   /// Adds what follows because a count grows by 0 or 1 at each position.
   void close();
@@ -106,8 +106,9 @@ struct Limits {
 /// Each group's rules.
 std::vector<std::vector<const Rule*>> rules_by_group(const Problem& problem, std::span<const Rule> rules);
 
-/// The closed limits that these rules set.
-Limits limits_of(std::span<const Rule* const> rules, int top);
+/// The closed limits that these rules set on a group. A window also says how early its members must start to come, if
+/// there are only so many `others` to fill the positions.
+Limits limits_of(std::span<const Rule* const> rules, int top, int others = std::numeric_limits<int>::max());
 
 /// The `top` best items of each profile, in the order of plain sorting. Without `values`, no other is ever needed.
 std::vector<Item> shortlist(const Problem& problem);

@@ -1,163 +1,34 @@
 #include "reductions/src/ranking/solver/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <unordered_map>
 
 #include "fairset/error.hpp"
 #include "formats/src/text/fold.hpp"
-#include "reductions/src/ranking/search/anneal.hpp"
-#include "reductions/src/ranking/search/search.hpp"
-#include "reductions/src/ranking/search/tidy.hpp"
+#include "reductions/src/ranking/search/in_turn.hpp"
+#include "reductions/src/ranking/solver/attainable.hpp"
 #include "reductions/src/ranking/solver/check.hpp"
+#include "reductions/src/ranking/solver/optimum.hpp"
 #include "reductions/src/ranking/solver/pairs.hpp"
 
 namespace fairset::ranking {
 namespace {
 
-/// Past this many pairs the engine would not finish where the fast method could not.
-constexpr std::size_t most_fallback_pairs = 300'000;
-
-RankPrices to_evidence(const Problem& problem, const Model& model, const BandTable& prices) {
-  RankPrices evidence;
-  evidence.positions.resize(model.top);
-  double charge = 0;
-  for (int at = model.top - 1; at >= 0 && !prices.empty(); --at) {
-    charge += prices[0][at];
-    evidence.positions[at] = charge * model.scale + model.shift * model.weights[at];
+void check_greedy(const Problem& problem) {
+  if (problem.objective != Objective::sum) {
+    throw InputError("the greedy algorithm only maximises the sum; use --algorithm auto with this --objective");
   }
-  for (std::size_t band = 1; band < prices.size(); ++band) {
-    for (std::size_t at = 0; at < prices[band].size(); ++at) {
-      if (prices[band][at] == 0) continue;
-      evidence.limits.push_back({problem.groups[model.bands[band].group].name, at + 1, prices[band][at] * model.scale});
-    }
-  }
-  return prices.empty() ? RankPrices() : evidence;
-}
-
-Answer to_answer(const Problem& problem, const Model& model, const Found& found) {
-  Answer answer;
-  answer.algorithm = found.sequence == model.sorted && found.proven ? "sort" : "dynamic";
-  answer.bound = model.to_objective(found.bound);
-  if (found.sequence.empty()) {
-    answer.status = found.proven ? Status::infeasible : Status::unknown;
-    return answer;
-  }
-  answer.status = found.proven ? Status::optimal : Status::feasible;
-  answer.ranking = model.items(found.sequence);
-  answer.prices = to_evidence(problem, model, found.prices);
-  return answer;
-}
-
-/// The same ranking or a better one, with ties in the order of the input.
-std::vector<Item> tidied(const Problem& problem, const Model& model, const std::vector<Item>& ranking,
-                         const Stop& stop) {
-  std::unordered_map<Item, std::uint32_t> type_of;
-  for (std::uint32_t type = 0; type < model.types.size(); ++type) {
-    for (Item item : model.types[type].items) type_of[item] = type;
-  }
-  Sequence sequence;
-  for (Item item : ranking) sequence.push_back(type_of.at(item));
-  tidy(problem, model, sequence, stop);
-  return model.items(sequence);
-}
-
-Answer solve_pairs(const Problem& problem, const Model& model, std::vector<Pair> pairs, Options options,
-                   const Stop& stop) {
-  const PairGraph encoded(problem, model, std::move(pairs), PairGraph::Positions::filled);
-  options.time_limit = stop.remaining();
-  const Result result = fairset::solve(encoded.graph, options);
-  Answer answer;
-  static_cast<Outcome&>(answer) = result;
-  if (!result.has_answer()) return answer;
-  answer.ranking = encoded.ranking(result.solution);
-  if (problem.values.empty()) answer.ranking = tidied(problem, model, answer.ranking, stop);
-  if (result.prices.empty()) return answer;
-  answer.prices.positions.assign(result.prices.begin(), result.prices.begin() + model.top);
-  for (std::size_t index = 0; index < encoded.prefixes.size(); ++index) {
-    const auto [band, length] = encoded.prefixes[index];
-    const double price = result.prices[model.top + index];
-    if (price == 0) continue;
-    answer.prices.limits.push_back({problem.groups[model.bands[band].group].name, std::size_t(length), price});
-  }
-  return answer;
-}
-
-/// Lets the engine go on from an unproven answer, over the pairs that the prices do not rule out. Nothing if there
-/// are too many of them.
-std::optional<Answer> fall_back(const Problem& problem, const Model& model, const Found& found, Options options,
-                                const Stop& stop) {
-  Answer answer = to_answer(problem, model, found);
-  const Pricing pricing(model, found.prices);
-  const double budget = (pricing.bound - found.value) * (1 + 1e-9) + 4 * pricing.noise;
-  Offers offers;
-  std::optional<std::uint32_t> offered;
-  std::vector<double> best;
-  auto pairs = list_pairs(problem, model, most_fallback_pairs, [&](std::uint32_t type, int rank, int position) {
-    const std::vector<double>& scores = model.types[type].scores;
-    if (offered != type) {
-      offered = type;
-      offers.assign(model, pricing.charges, model.types[type]);
-      best.clear();
-      for (double score : scores) best.push_back(offers.profit(score, offers.best_position(score, 0)));
-    }
-    return best[rank] - offers.profit(scores[rank], position) <= budget;
-  });
-  if (!pairs) return std::nullopt;
-  options.algorithm = "exact";
-  options.progress = nullptr;
-  Answer other = solve_pairs(problem, model, std::move(*pairs), options, stop);
-  if (!answer.has_answer()) return other;
-  if (other.status == Status::infeasible) return answer;
-  if (other.has_answer() && objective(problem, other.ranking) > objective(problem, answer.ranking)) {
-    answer.ranking = std::move(other.ranking);
-  }
-  answer.bound = std::min(answer.bound, other.bound);
-  answer.algorithm = "dynamic+exact";
-  if (other.status == Status::optimal) answer.status = Status::optimal;
-  return answer;
-}
-
-Answer solve_by_scores(const Problem& problem, const Model& model, const Options& options, const Stop& stop) {
-  Goal goal = goal_for(model, options);
-  const double pairs_to_scan = std::pow(model.top, 2) * static_cast<double>(model.types.size());
-  goal.ends_when_stalled = pairs_to_scan <= 1e8;
-  const Found found = search(problem, model, goal, stop);
-  if (found.proven || stop.reached() || goal.is_enough(found) || !goal.ends_when_stalled) {
-    return to_answer(problem, model, found);
-  }
-  if (auto answer = fall_back(problem, model, found, options, stop)) return std::move(*answer);
-  goal.start = found.sequence;
-  goal.ends_when_stalled = false;
-  const Found further = search(problem, model, goal, stop);
-  return to_answer(problem, model, further.bound - further.value > found.bound - found.value ? found : further);
-}
-
-/// The fast method, on the items' mean values, settles most questions of feasibility. Its answer, annealed, is kept
-/// in reserve.
-Answer solve_by_values(const Problem& problem, const Model& model, const Options& options, const Stop& stop) {
-  std::vector<Pair> pairs = all_pairs(problem, model);
-  const Found found = search(problem, model, {{}, options.seed, 1e7, false, nullptr}, stop);
-  if (found.proven && found.sequence.empty()) return to_answer(problem, model, found);
-  std::vector<Item> reserve;
-  if (!found.sequence.empty()) reserve = anneal(problem, model, pairs, found.sequence, options.seed, stop);
-  Answer answer = solve_pairs(problem, model, std::move(pairs), options, stop);
-  if (reserve.empty() || answer.status == Status::optimal) return answer;
-  if (answer.has_answer() && objective(problem, answer.ranking) >= objective(problem, reserve)) return answer;
-  if (answer.status == Status::infeasible) answer.bound = infinity;
-  answer.status = Status::feasible;
-  answer.algorithm = "anneal";
-  answer.ranking = std::move(reserve);
-  return answer;
-}
-
-Answer solve_greedily(const Problem& problem, const Model& model, Options options) {
   for (const Rule& rule : problem.rules) {
-    if (!rule.is_minimum || rule.limit(rule.last) == 0) continue;
-    throw InputError(fmt::format("the greedy algorithm cannot honour minimums ({}); use --algorithm auto", rule.text));
+    if (!rule.is_best_effort && (!rule.is_minimum || rule.limit(rule.last) == 0)) continue;
+    throw InputError(fmt::format("the greedy algorithm cannot honour {} ({}); use --algorithm auto",
+                                 rule.is_best_effort ? "best-effort rules" : "minimums", rule.text));
   }
+}
+
+Answer solve_greedily(const Problem& problem, Options options) {
+  check_greedy(problem);
+  const Model model(problem, shortlist(problem), problem.rules, problem.top);
   const PairGraph encoded(problem, model, all_pairs(problem, model), PairGraph::Positions::may_stay_empty);
   options.progress = nullptr;
   Answer answer;
@@ -170,11 +41,64 @@ Answer solve_greedily(const Problem& problem, const Model& model, Options option
                     empty, model.top));
   }
   if (encoded.raised) return answer;
-  std::size_t families = 2;  // the items, the positions, and each band of a type other than band 0
-  for (const Type& type : model.types) families = std::max(families, type.bands.size() + 1);
-  answer.guarantee = 1 / static_cast<double>(families);
-  answer.bound = objective(problem, answer.ranking) * static_cast<double>(families);
+  // Laminar families: the items, the positions, each band of prefixes, and a band of windows at each of its offsets.
+  int families = 2;
+  for (const Type& type : model.types) {
+    int own = 1;
+    for (std::uint32_t band : type.bands) own += std::clamp(model.bands[band].window, 1, model.top);
+    families = std::max(families, own);
+  }
+  answer.guarantee = 1.0 / families;
+  answer.bound = objective(problem, answer.ranking) * families;
   return answer;
+}
+
+Answer solve_in_turn(const Problem& problem, const Attainable& attainable, const Options& options, const Stop& stop) {
+  Turns turns = fill_in_turn(problem, attainable.model, attainable.known, options, stop);
+  Answer answer;
+  answer.algorithm = problem.objective == Objective::call ? "call" : "merit";
+  answer.ranking = std::move(turns.ranking);
+  if (answer.ranking.empty()) {
+    answer.status = turns.proven ? Status::infeasible : Status::unknown;
+  } else if (turns.proven) {
+    answer.status = Status::optimal;
+  } else {
+    answer.status = Status::feasible;
+    answer.warnings.emplace_back("not every position is proven to hold the right row; raise --time-limit");
+  }
+  return answer;
+}
+
+Answer solve_attainable(const Problem& problem, Attainable& attainable, const Options& options, const Stop& stop) {
+  if (problem.objective != Objective::sum) return solve_in_turn(problem, attainable, options, stop);
+  Model& model = attainable.model;
+  if (options.algorithm == "exact") return best_by_pairs(problem, model, attainable.known, options, stop);
+  if (!problem.values.empty()) return best_by_values(problem, model, attainable.known, options, stop);
+  return best_by_scores(problem, model, attainable.known, attainable.doubt == 0, options, stop);
+}
+
+Answer solve_least_broken(const Problem& problem, bool relax, const Options& options, const Stop& stop) {
+  Attainable attainable = find_attainable(problem, relax, options, stop);
+  Answer answer;
+  if (attainable.status == Status::infeasible || attainable.status == Status::unknown) {
+    answer.status = attainable.status;
+    answer.algorithm = "dynamic";
+    return finish(problem, std::move(answer));
+  }
+  answer = solve_attainable(problem, attainable, options, stop);
+  if (attainable.doubt > 0 && answer.has_answer()) {
+    const Model& model = attainable.model;
+    const std::int64_t saved = model.violation(attainable.known) - model.violation(model.types_of(answer.ranking));
+    std::int64_t total = 0;
+    for (const RankViolation& violation : violations(problem, answer.ranking)) {
+      total += static_cast<std::int64_t>(violation.total);
+    }
+    if (saved < attainable.doubt) {
+      answer.warnings.push_back(fmt::format("the total violation is not proven least; it may be as low as {}",
+                                            std::max<std::int64_t>(relax ? 1 : 0, total + saved - attainable.doubt)));
+    }
+  }
+  return finish(problem, std::move(answer), relax);
 }
 
 }  // namespace
@@ -189,12 +113,14 @@ void check_options(const Options& options) {
 }
 
 Answer solve(const Problem& problem, const Options& options, const Stop& stop) {
-  const Model model(problem, shortlist(problem), problem.rules, problem.top);
-  if (options.algorithm == "greedy") return finish(problem, solve_greedily(problem, model, options));
-  if (options.algorithm == "exact") {
-    return finish(problem, solve_pairs(problem, model, all_pairs(problem, model), options, stop));
-  }
-  return finish(problem, (problem.values.empty() ? solve_by_scores : solve_by_values)(problem, model, options, stop));
+  if (options.algorithm == "greedy") return finish(problem, solve_greedily(problem, options));
+  return solve_least_broken(problem, false, options, stop);
+}
+
+Answer solve_relaxed(const Problem& problem, const Options& options, const Stop& stop) {
+  Options own = options;
+  if (problem.values.empty() || own.algorithm == "greedy") own.algorithm = "auto";
+  return solve_least_broken(problem, true, own, stop);
 }
 
 }  // namespace fairset::ranking

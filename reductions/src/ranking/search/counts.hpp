@@ -1,0 +1,30 @@
+// Where the rules limit only the whole ranking, the order is free, and the question is how many to take of each type:
+// an integer program with one row for each band. If the positions weigh alike, that also settles the objective.
+#pragma once
+
+#include "core/src/support/stop.hpp"
+#include "reductions/src/ranking/search/completion.hpp"
+#include "reductions/src/ranking/search/search.hpp"
+
+namespace fairset::ranking {
+
+/// The search over positions starts faster, so on a model that suits it, it gets this many steps first.
+inline constexpr double effort_before_counting = 3e5;
+bool suits_the_search(const Model& model);
+
+/// Whether the rules and the objective depend on counts alone.
+bool is_selection(const Model& model);
+
+/// `complete` for a model that is by counts.
+Completion complete_by_counts(const Model& model, const Errand& errand, const Stop& stop);
+
+struct Selection : Outcome {
+  Sequence sequence;
+  BandTable prices;  ///< in the model's units, if there are any
+};
+
+/// The best selection. With soft bands, it breaks them no more than `least_broken` does.
+Selection select_by_counts(const Problem& problem, const Model& model, const Sequence& least_broken,
+                           const Options& options, const Stop& stop);
+
+}  // namespace fairset::ranking
