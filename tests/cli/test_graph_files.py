@@ -4,6 +4,7 @@ import itertools
 import json
 import random
 
+import openpyxl
 import pytest
 
 
@@ -92,3 +93,29 @@ def test_the_flag_finds_the_lightest_dominating_set_of_any_graph(fairset, exampl
     fairset("verify", "c.json")
     assert fairset("solve", "-", "--dominating", "--cover", stdin="ann bo\nbo cy\n").stdout == "bo\n"
     assert "plain graph" in fairset("solve", examples / "committees.hgr", "--dominating", code=2).stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,source,target\n1,7,8\n2,8,9\n",
+        ",Source,Target\n0,7,8\n1,8,9\n",
+        "weight;to;from\n0,5;7;8\n1,5;8;9\n",
+        "Friendships\n\nsource,target,weight\n,,(kg)\n7,8,1\n8,9,2\n",
+        "source,target,weight\n7,8,1\n8,9,2\nTotal,,3\n",
+    ],
+)
+def test_the_ends_of_edges_are_found_by_the_names_of_their_columns(fairset, text):
+    assert fairset("solve", fairset.write("edges.csv", text)).stdout == "7\n9\n"
+
+
+def test_edges_in_a_workbook(fairset):
+    book = openpyxl.Workbook()
+    sheets = {"People": [["id", "age"], ["ann", 7]], "Links": [["from", "to"], ["ann", "bo"], ["bo", "cy"]]}
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(fairset.folder / "g.xlsx")
+    assert fairset("solve", "g.xlsx#Links").stdout == "ann\ncy\n"
+    assert "needs the columns source and target" in fairset("solve", "g.xlsx", code=2).stderr

@@ -130,7 +130,7 @@ Listing read_listing(const TextFile& file, const HypergraphReadOptions& options)
   if (format.empty()) {
     format = format_of_extension(file.name);
     if (starts_with_counts(file) && format != "mtx") return read_numbers(file, format);
-    if (format.empty() && !Scanner(file, "").next_filled_line()) {
+    if (format != "edgelist" && !Scanner(file, "").next_filled_line()) {
       throw InputError(file.name, 0, "it is empty; give --format edgelist if that means a graph without vertices");
     }
   }

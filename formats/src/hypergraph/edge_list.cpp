@@ -2,10 +2,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
+#include "formats/src/hypergraph/edge_table.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 #include "formats/src/table/csv_writer.hpp"
+#include "formats/src/table/delimited.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/string_pool.hpp"
 
@@ -61,22 +62,26 @@ char find_separator(std::string line) {
   return ' ';
 }
 
-bool is_usual_header(const Fields& fields) {
-  constexpr std::array<std::string_view, 10> headers = {
-      "source target", "from to",   "src dst",         "node1 node2",        "node_1 node_2",
-      "id1 id2",       "id_1 id_2", "vertex1 vertex2", "source destination", "fromnodeid tonodeid"};
-  const auto is_known = [&](std::string_view first, std::string_view second) {
-    std::string line = fold(first) + " " + fold(second);
-    std::erase(line, '"');
-    return std::ranges::count(headers, line) > 0;
-  };
-  return is_known(fields.first, fields.second) || is_known(fields.second, fields.first);
+// Whether the first line names the two ends, but not as its first two fields.
+bool names_ends_elsewhere(std::string_view line, char separator) {
+  constexpr std::size_t most_fields = 1000;
+  std::vector<std::string> header;
+  while (!line.empty() && header.size() < most_fields) header.emplace_back(take_field(line, separator));
+  const auto columns = find_end_columns(std::move(header));
+  return columns && columns->second > 1;
+}
+
+Table as_table(TextFile file, std::optional<char> delimiter) {
+  file.notes.clear();
+  TableOptions options;
+  options.delimiter = delimiter;
+  return Table(read_delimited(std::move(file), options));
 }
 
 // A header has the usual words, or any two words with nothing but numbered vertices below them.
 bool stands_on_header(Scanner scanner, char separator) {
   const Fields top = split(scanner.rest(), separator);
-  if (is_usual_header(top)) return true;
+  if (find_end_columns({std::string(top.first), std::string(top.second)})) return true;
   if (is_decimal(top.first) || is_decimal(top.second)) return false;
   std::size_t lines = 0;
   for (; scanner.next_filled_line(); ++lines) {
@@ -134,9 +139,7 @@ std::string as_field(const std::string& name) {
   return field + '"';
 }
 
-}  // namespace
-
-Listing read_edge_list(const TextFile& file) {
+Listing read_edge_lines(const TextFile& file) {
   Scanner scanner(file, "#%");
   Listing listing;
   listing.format = "edgelist";
@@ -154,6 +157,7 @@ Listing read_edge_list(const TextFile& file) {
     if (is_first) separator = find_separator(std::string(line));
     const bool has_tab = separator == ' ' && line.find('\t') != std::string_view::npos;
     const char mark = has_tab ? '\t' : separator;
+    if (is_first && names_ends_elsewhere(line, mark)) return read_edge_table(as_table(file, mark));
     const Fields fields = split(line, mark);
     if (is_first && stands_on_header(scanner, mark)) {
       listing.warnings.push_back(fmt::format("line {} is taken as a header", scanner.line_number()));
@@ -172,18 +176,30 @@ Listing read_edge_list(const TextFile& file) {
   }
   add_edges(batch, names, listing.pairs);
   if (has_data_columns) listing.warnings.emplace_back("what follows the two names on a line is ignored");
-  if (listing.pairs.empty()) listing.warnings.emplace_back("it lists no edges");
   if (starts_with_sizes(names, listing.pairs)) {
     listing.warnings.emplace_back(
         "the first line is read as an edge; if it counts vertices and edges, start it with #");
   }
-  listing.vertex_count = names.size();
-  listing.vertex_names.reserve(names.size());
-  for (std::size_t vertex = 0; vertex < names.size(); ++vertex) {
-    listing.vertex_names.push_back({std::string(names[vertex])});
-  }
-  make_distinct(listing.pairs);
+  listing.finish_named_graph(names);
   return listing;
+}
+
+}  // namespace
+
+Listing read_edge_list(const TextFile& file) {
+  try {
+    return read_edge_lines(file);
+  } catch (const InputError&) {
+    // It may be a table with a title, a row of units or totals. If it is not, the first fault stands.
+    std::optional<Table> table;
+    try {
+      table = as_table(file, std::nullopt);
+    } catch (const InputError&) {
+      table.reset();
+    }
+    if (!table || !find_end_columns(table->header())) throw;
+    return read_edge_table(*table);
+  }
 }
 
 void write_edge_list(Export& out) {

@@ -19,24 +19,6 @@ namespace {
 
 using Json = nlohmann::json;
 
-// Lets the reader see how far the parser has come.
-struct Cursor {
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-
-  reference operator*() const { return **position; }
-  Cursor& operator++() {
-    ++*position;
-    return *this;
-  }
-  bool operator==(const Cursor& other) const { return *position == *other.position; }
-
-  const char** position;
-};
-
 enum class Kind { other, number, string, object, array };
 
 struct Value {
@@ -68,7 +50,7 @@ class HifReader {
 
   Listing read() {
     const char* end = position_ + file_.text().size();
-    if (!Json::sax_parse(Cursor{&position_}, Cursor{&end}, this)) {
+    if (!Json::sax_parse(SharedCursor{&position_}, SharedCursor{&end}, this)) {
       parse_json(file_.text(), file_.name);  // words the fault
       fail("this is not valid JSON");
     }

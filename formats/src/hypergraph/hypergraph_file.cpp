@@ -6,19 +6,27 @@
 #include <future>
 
 #include "fairset/files.hpp"
+#include "formats/src/hypergraph/edge_table.hpp"
 #include "formats/src/hypergraph/formats.hpp"
+#include "formats/src/packing/archive.hpp"
+#include "formats/src/table/table_storage.hpp"
 #include "formats/src/text/fold.hpp"
 
 namespace fairset {
 namespace {
 
-Listing read_bytes_as_listing(TextFile bytes, const HypergraphReadOptions& options, std::vector<std::string>& notes) {
-  if (options.format.empty() || options.format == "dimacs") {
-    if (auto listing = read_binary_dimacs(bytes)) return std::move(*listing);
+Listing read_bytes_as_listing(TextFile bytes, const std::string& path, const HypergraphReadOptions& options) {
+  const auto may_be = [&](std::string_view format) { return options.format.empty() || options.format == format; };
+  if (auto listing = may_be("dimacs") ? read_binary_dimacs(bytes) : std::nullopt) return std::move(*listing);
+  if (may_be("edgelist") && is_zip(bytes.text())) {
+    TableOptions table_options;
+    table_options.sheet = InputPath(path).sheet;
+    return read_edge_table(parse_table(std::move(bytes), table_options));
   }
   const TextFile file = decode(std::move(bytes), options.encoding);
-  notes = file.notes;
-  return read_listing(file, options);
+  Listing listing = read_listing(file, options);
+  listing.notes.insert(listing.notes.begin(), file.notes.begin(), file.notes.end());
+  return listing;
 }
 
 }  // namespace
@@ -58,11 +66,9 @@ HypergraphFile read_hypergraph(const std::string& path, const HypergraphReadOpti
   if (bytes.text().size() > most_held_bytes) {
     hashing = std::async(std::launch::async | std::launch::deferred, source.sha256);
   }
-  std::vector<std::string> notes;
-  Listing listing = read_bytes_as_listing(std::move(bytes), options, notes);
+  Listing listing = read_bytes_as_listing(std::move(bytes), path, options);
   if (hashing.valid()) hashing.wait();
   HypergraphFile result = build_hypergraph(std::move(listing), name, options);
-  result.warnings.insert(result.warnings.begin(), notes.begin(), notes.end());
   result.source = std::move(source);
   return result;
 }

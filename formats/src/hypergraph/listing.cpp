@@ -148,6 +148,14 @@ void make_distinct(std::vector<VertexPair>& pairs) {
   pairs = std::move(sorted);
 }
 
+void Listing::finish_named_graph(const StringPool& names) {
+  if (pairs.empty()) warnings.emplace_back("it lists no edges");
+  vertex_count = names.size();
+  vertex_names.reserve(names.size());
+  for (std::size_t vertex = 0; vertex < names.size(); ++vertex) vertex_names.push_back({std::string(names[vertex])});
+  make_distinct(pairs);
+}
+
 void Listing::group_incidences(const std::vector<std::pair<EdgeId, VertexId>>& incidences, std::size_t edge_count) {
   ends = counting_sort(incidences, edge_count, members, [](auto incidence) { return incidence; });
 }
@@ -175,9 +183,10 @@ HypergraphFile build_hypergraph(Listing listing, const std::string& file, const 
   }
   add_pairs(listing, builder, result);
   add_hyperedges(listing, builder, result);
+  for (std::string& warning : result.warnings) warning = fmt::format("{}: {}", file, warning);
+  result.warnings.insert(result.warnings.begin(), listing.notes.begin(), listing.notes.end());
   listing = {};
   result.graph = builder.build();
-  for (std::string& warning : result.warnings) warning = fmt::format("{}: {}", file, warning);
   return result;
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 
 #include "core/src/support/limits.hpp"
@@ -87,6 +88,17 @@ std::size_t Scanner::count(const char* what, std::size_t most) {
 }
 
 VertexId Scanner::vertex(std::size_t vertex_count) {
+  // Nearly all of a file is valid vertex numbers, so these are read in one pass.
+  constexpr std::size_t most_digits = 10;
+  std::size_t length = 0;
+  std::uint64_t number = 0;
+  for (; length < std::min(line_.size(), most_digits) && is_digit(line_[length]); ++length) {
+    number = 10 * number + (line_[length] - '0');
+  }
+  if (number - 1 < vertex_count && (length == line_.size() || is_blank(line_[length]))) {
+    line_ = without_leading_blanks(line_.substr(length));
+    return VertexId(number - 1);
+  }
   const std::string_view found = word();
   const auto value = to_count(found);
   if (!value) fail_expecting("a vertex number", found);

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <iterator>
 #include <nlohmann/json.hpp>
 #include <vector>
 
@@ -15,24 +14,6 @@ namespace fairset {
 namespace {
 
 using Json = nlohmann::json;
-
-/// Walks the text through a pointer that others can see, as the parser tells its position only with its own errors.
-struct SharedCursor {
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-
-  reference operator*() const { return **at; }
-  SharedCursor& operator++() {
-    ++*at;
-    return *this;
-  }
-  bool operator==(const SharedCursor& other) const { return *at == *other.at; }
-
-  const char** at;
-};
 
 /// Builds the value from the parser's events. nlohmann's own builder has no depth limit, and lets the last of two equal
 /// keys win silently.
