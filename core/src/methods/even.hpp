@@ -25,6 +25,10 @@ Result solve_evenly(const Hypergraph& graph, const Useful& useful, const Options
 /// Whether the algorithm goes on until it has a proof, unlike the paper's one-pass methods.
 bool seeks_optimum(const std::string& algorithm);
 
+inline Progress progress_of(const Outcome& outcome) {
+  return {outcome.has_answer() ? std::optional(outcome.objective) : std::nullopt, outcome.bound};
+}
+
 /// The most that rounding can move the sum of some of these weights, beyond a share of that sum itself.
 double cancellation_error(std::span<const double> weights);
 /// A bound that holds without any tolerance, from what a run on an inexact grid has found.

@@ -49,10 +49,10 @@ std::vector<VertexId> complete(const Hypergraph& graph, std::vector<VertexId> so
 /// Whether a run on an inexact grid has said all that there is to say.
 bool is_final(const Result& result, const Useful& useful, const Options& options, const Stop& stop) {
   const double cancellation = cancellation_error(useful.weights);
-  if (result.status == Status::infeasible) return true;
+  if (result.status == Status::infeasible || (result.status != Status::optimal && stop.reached())) return true;
   if (cancellation > (relative_tolerance - pruning_tolerance) / 2 * std::abs(result.objective)) return false;
   if (result.status == Status::optimal) return tolerance_applies(result.objective, useful.weights);
-  return !seeks_optimum(options.algorithm) || stop.reached() || (result.has_answer() && result.gap() <= options.gap);
+  return !seeks_optimum(options.algorithm) || (result.has_answer() && result.gap() <= options.gap);
 }
 
 /// A small instance is cheap to settle exactly, which matters where the tolerance could hide whole weights.
@@ -79,8 +79,8 @@ Result solve_at_any_range(const Hypergraph& graph, const Options& options, const
   Result result = solve_evenly(graph, useful, options, stop, {start, nullptr});
   if (useful.grid.exact()) return result;
   if (!is_final(result, useful, options, stop)) return solve_unevenly(graph, options, stop, start, &result);
-  if (result.status == Status::feasible) {
-    result.bound = safe_bound({result.objective, result.bound}, cancellation_error(useful.weights));
+  if (result.status == Status::feasible || result.status == Status::unknown) {
+    result.bound = safe_bound(progress_of(result), cancellation_error(useful.weights));
   }
   return result;
 }

@@ -6,6 +6,11 @@
 namespace fairset {
 namespace {
 
+/// The search for containers looks at each pair of hyperedges that meet at a vertex. It is always made if there are so
+/// few, and otherwise only if there are at most so many for each incidence.
+constexpr std::size_t few_meetings = 1'000'000;
+constexpr std::size_t most_meetings_per_incidence = 16;
+
 /// A strict order in which a container comes first; of two equal hyperedges, the later contains the earlier.
 bool is_outer(const Hypergraph& graph, EdgeId first, EdgeId second) {
   const std::size_t first_size = graph.members(first).size();
@@ -128,7 +133,8 @@ Laminarity find_laminarity(const Hypergraph& graph, bool in_a_hurry) {
   }
   // In a large uniform hypergraph, such as a graph, a search could find only repeated hyperedges.
   const bool search_pays =
-      pairs < 1'000'000 || (!in_a_hurry && pairs < 16 * graph.incidence_count() && !is_uniform(graph));
+      pairs < few_meetings ||
+      (!in_a_hurry && pairs < most_meetings_per_incidence * graph.incidence_count() && !is_uniform(graph));
   if (graph.is_nested() || (!search_pays && most_edges > 2)) return {static_cast<int>(most_edges), std::nullopt};
 
   const Containers containers = search_pays ? Containers(graph) : Containers();

@@ -111,7 +111,7 @@ StageFinding run_stage(Standing& standing, const Stage& stage, const Options& op
     standing.offer_infeasibility();
     return finding;
   }
-  finding.bound = take_bound({result.has_answer() ? std::optional(result.objective) : std::nullopt, result.bound});
+  finding.bound = take_bound(progress_of(result));
   if (stage.wants_whole_prices) round_prices_if_free(graph, weights, result.prices);
   std::ranges::transform(result.prices, finding.prices.begin(),
                          [&](long double price) { return std::ldexp(price, shift); });

@@ -149,8 +149,7 @@ Result solve_unevenly(const Hypergraph& graph, const Options& options, const Sto
   if (start) standing.offer(*start);
   if (earlier != nullptr) {
     if (earlier->has_answer()) standing.offer(earlier->solution);
-    const Progress found{earlier->has_answer() ? std::optional(earlier->objective) : std::nullopt, earlier->bound};
-    const double bound = safe_bound(found, cancellation_error(find_useful(graph).weights));
+    const double bound = safe_bound(progress_of(*earlier), cancellation_error(find_useful(graph).weights));
     if (std::isfinite(bound)) standing.offer_bound(standing.weights().floor_units(bound));
     standing.offer_prices(earlier->prices);
   }

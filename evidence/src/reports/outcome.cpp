@@ -28,6 +28,11 @@ nlohmann::ordered_json outcome_json(const Outcome& outcome, const std::vector<st
   return json;
 }
 
+std::string value_text(double value) {
+  constexpr double large = 1e9;
+  return std::abs(value) < large ? fmt::format("{:.12g}", value) : fmt::format("{}", value);
+}
+
 std::string gap_as_percent(double gap) {
   const double step = std::pow(10.0, std::floor(std::log10(gap * 100)) - 1);
   return fmt::format("{:.6g}%", std::ceil(gap * 100 / step - 1e-9) * step);
@@ -44,9 +49,10 @@ std::string describe_outcome(const Outcome& outcome, const std::vector<std::stri
     return text;
   }
   if (outcome.status == Status::optimal) {
-    return fmt::format("Proven optimal: value {:.12g} (method: {}).\n", outcome.objective, outcome.algorithm);
+    return fmt::format("Proven optimal: value {} (method: {}).\n", value_text(outcome.objective), outcome.algorithm);
   }
-  std::string text = fmt::format("Value {:.12g}; no answer can exceed {:.12g}", outcome.objective, outcome.bound);
+  std::string text =
+      fmt::format("Value {}; no answer can exceed {}", value_text(outcome.objective), value_text(outcome.bound));
   if (outcome.gap() > 0 && std::isfinite(outcome.gap())) {
     text += ", so this is within " + gap_as_percent(outcome.gap()) + " of the best";
   }

@@ -13,6 +13,9 @@ namespace fairset::evidence {
 /// The keys that every --json result has. `solution` is an empty list for the caller to fill.
 nlohmann::ordered_json outcome_json(const Outcome& outcome, const std::vector<std::string>& conflict);
 
+/// An objective or a bound. A large one keeps all its digits: beside an offset or a penalty, the last are what counts.
+std::string value_text(double value);
+
 /// Rounded up, so that the text never claims more than is proven. The gap is finite and above 0.
 std::string gap_as_percent(double gap);
 

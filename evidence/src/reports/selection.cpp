@@ -79,8 +79,9 @@ class SelectionPresenter : public Presenter {
                                       : "";
     return (is_proven ? describe_outcome(found_, {})
                       : fmt::format("Not proven optimal (method: {}).\n", found_.algorithm)) +
-           fmt::format("Left out: {} of the vertices, of weight {:.12g}; no cover weighs less than {:.12g}{}.\n",
-                       found_.listed.size(), found_.cover_weight, found_.cover_bound, closeness);
+           fmt::format("Left out: {} of the vertices, of weight {}; no cover weighs less than {}{}.\n",
+                       found_.listed.size(), value_text(found_.cover_weight), value_text(found_.cover_bound),
+                       closeness);
   }
 
   HypergraphFile file_;
