@@ -1,6 +1,10 @@
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bench.measure import Run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 PROVEN = 1e-5  # where a gap of 0 is drawn
 EARLIEST = 0.03  # seconds
@@ -21,8 +25,15 @@ def points(name: str, runs: dict[str, Run]) -> list[tuple[float, float]]:
     return curve
 
 
-def draw_gaps(cases: dict[str, dict[str, Run]], path: Path) -> None:
+def save(figure: "Figure", path: Path) -> None:
+    """The same figure gives the same bytes."""
     import matplotlib
+
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "fairset"}):
+        figure.savefig(path, metadata={"Date": None})
+
+
+def draw_gaps(cases: dict[str, dict[str, Run]], path: Path) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(1 + 2.4 * len(cases), 3.2), layout="constrained")
@@ -39,5 +50,21 @@ def draw_gaps(cases: dict[str, dict[str, Run]], path: Path) -> None:
         panel.xaxis.set_minor_formatter("")
     panels[0].set_ylabel("proven gap, %")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False)
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "fairset"}):
-        figure.savefig(path, metadata={"Date": None})
+    save(figure, path)
+
+
+def draw_proofs(sets: dict[str, list[float | None]], path: Path) -> None:
+    """Each set lists the seconds that its instances took to be proven, and None for those that were not."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 3.4), layout="constrained")
+    panel = figure.subplots()
+    for title, times in sets.items():
+        proven = sorted(max(time, EARLIEST) for time in times if time is not None)
+        shares = [100 * count / max(len(times), 1) for count in range(len(proven) + 1)]
+        panel.step([EARLIEST, *proven], shares, where="post", label=f"{title}: {len(proven)} of {len(times)}")
+    panel.set(xscale="log", xlabel="seconds", ylabel="instances proven, %", xlim=(EARLIEST, None), ylim=(0, 100))
+    panel.xaxis.set_major_formatter("{x:g}")
+    panel.xaxis.set_minor_formatter("")
+    panel.legend(loc="upper left", frameon=False)
+    save(figure, path)
