@@ -1,114 +1,18 @@
-#include <array>
-#include <bit>
 #include <future>
 
 #include "core/src/methods/greedy.hpp"
-#include "core/src/model/check.hpp"
 #include "core/src/model/part.hpp"
 #include "core/src/search/exact/bipartite.hpp"
-#include "core/src/search/exact/branch.hpp"
-#include "core/src/search/exact/cover.hpp"
 #include "core/src/search/local/heuristic.hpp"
 #include "core/src/search/presolve/presolve.hpp"
-#include "core/src/support/random.hpp"
-#include "tests/support/brute_force.hpp"
-#include "tests/support/catch.hpp"
+#include "tests/support/searching.hpp"
 
 using namespace fairset;
 using namespace fairset::searching;
+using namespace fairset::searching::samples;
 using namespace fairset::testing;
 
-namespace {
-
-const Stop& never() {
-  static const Stop stop(Options{.time_limit = 1e9, .progress = nullptr});
-  return stop;
-}
-
-/// Hyperedges of 2 to `widest` vertices, and weights from 1 to `heaviest`.
-Hypergraph make_instance(std::uint64_t seed, int vertices, int edges, int heaviest, int widest = 2, int capacity = 1) {
-  Random random(seed);
-  HypergraphBuilder builder;
-  std::vector<VertexId> all(vertices);
-  for (VertexId& vertex : all) vertex = builder.add_vertex(random.between(1, heaviest));
-  for (int edge = 0; edge < edges; ++edge) {
-    const int size = random.between(2, std::min(widest, vertices));
-    for (int place = 0; place < size; ++place) std::swap(all[place], all[random.between(place, vertices - 1)]);
-    builder.add_edge(std::span(all).first(size), random.between(1, std::min(capacity, size - 1)));
-  }
-  return builder.build();
-}
-
-int heaviest_for(std::uint64_t seed) { return std::array{1, 1, 2, 4, 50}[seed % 5]; }
-
-Hypergraph small_graph(std::uint64_t seed, int most_vertices) {
-  Random random(~seed);
-  const int size = random.between(3, most_vertices);
-  const int edges = size * random.between(2, seed % 4 == 0 ? 16 : 6) / 2;
-  return make_instance(seed, size, edges, heaviest_for(seed), seed % 7 == 0 ? 4 : 2);
-}
-
-Hypergraph small_hypergraph(std::uint64_t seed) {
-  Random random(~seed);
-  return make_instance(seed, random.between(3, 13), random.between(1, 14), heaviest_for(seed), 7, 6);
-}
-
-/// Plain enumeration, for at most 64 vertices.
-double optimum(const Graph& graph, std::uint64_t left) {
-  if (left == 0) return 0;
-  const Vertex vertex = std::countr_zero(left);
-  left &= left - 1;
-  std::uint64_t allowed = left;
-  for (Vertex other : graph.neighbors(vertex)) allowed &= ~(std::uint64_t{1} << other);
-  const double taken = graph.weight(vertex) + optimum(graph, allowed);
-  return allowed == left ? taken : std::max(taken, optimum(graph, left));
-}
-double optimum(const Graph& graph) { return optimum(graph, (std::uint64_t{1} << graph.vertex_count()) - 1); }
-double optimum(const Hypergraph& graph) { return brute_force(graph).value_or(-1); }
-
-Graph as_graph(const Hypergraph& instance) { return conflict_graph(instance, never()).value_or(Graph()); }
-
-/// −1 if it is not feasible.
-double value(const Hypergraph& instance, const Selection& selection) {
-  return is_feasible(instance, listed(selection)) ? weight_of(instance, selection) : -1;
-}
-
-template <class Problem>
-std::optional<Selection> best_above(const Problem& problem, double floor) {
-  Budget budget(Work{1} << 60, never());
-  Tree tree{budget, never()};
-  return problem.vertex_count() == 0 ? std::nullopt : branch(problem, floor, tree);
-}
-
-template <class Problem>
-void check_kernel(const Hypergraph& instance, double best, const Problem& kernel, const Trail& trail) {
-  REQUIRE(optimum(kernel) + trail.offset() == best);
-  REQUIRE(greedy_bound(kernel) + trail.offset() >= best);
-  const Selection nothing(kernel.vertex_count());
-  REQUIRE(value(instance, trail.lift(nothing)) >= trail.offset());
-  REQUIRE(value(instance, trail.lift(best_above(kernel, 0).value_or(nothing))) == best);
-}
-
-template <class Problem>
-void check_branching(const Hypergraph& instance, const Problem& problem, double best) {
-  REQUIRE_FALSE(best_above(problem, best));
-  for (const double floor : {0.0, best - 1}) {
-    REQUIRE(value(instance, best_above(problem, floor).value_or(Selection(problem.vertex_count()))) == best);
-  }
-}
-
-Options searching_with(unsigned threads, bool repeatable = true) {
-  Options options;
-  options.algorithm = "search";
-  options.time_limit = 600;
-  options.threads = threads;
-  options.repeatable = repeatable;
-  return options;
-}
-
-}  // namespace
-
-TEST_CASE("presolve and crowns keep a graph's optimum, and its cover bounds it") {
+TEST_CASE("presolve and crowns keep a graph's optimum, and its cover bounds it", "[search]") {
   for (std::uint64_t seed = 0; seed < 3000; ++seed) {
     CAPTURE(seed);
     const Hypergraph instance = small_graph(seed, 24);
@@ -121,7 +25,7 @@ TEST_CASE("presolve and crowns keep a graph's optimum, and its cover bounds it")
   }
 }
 
-TEST_CASE("structions keep a graph's optimum, wherever their budget ends") {
+TEST_CASE("structions keep a graph's optimum, wherever their budget ends", "[search]") {
   int shrunk = 0;
   for (std::uint64_t seed = 0; seed < 1500; ++seed) {
     CAPTURE(seed);
@@ -139,7 +43,7 @@ TEST_CASE("structions keep a graph's optimum, wherever their budget ends") {
   CHECK(shrunk > 50);
 }
 
-TEST_CASE("presolve keeps a hypergraph's optimum, and greedy prices bound it") {
+TEST_CASE("presolve keeps a hypergraph's optimum, and greedy prices bound it", "[search]") {
   for (std::uint64_t seed = 0; seed < 1500; ++seed) {
     CAPTURE(seed);
     const Hypergraph instance = small_hypergraph(seed);
@@ -150,26 +54,28 @@ TEST_CASE("presolve keeps a hypergraph's optimum, and greedy prices bound it") {
   }
 }
 
-TEST_CASE("branching on bits finds the optimum exactly when it is above the floor") {
-  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+TEST_CASE("presolve keeps a hitting set's optimum, and folds some", "[search]") {
+  int folded = 0;
+  for (std::uint64_t seed = 0; seed < 2000; ++seed) {
     CAPTURE(seed);
-    const Hypergraph instance = small_graph(seed, 32);
-    check_branching(instance, as_graph(instance), optimum(as_graph(instance)));
+    const int size = 4 + seed % 13;
+    const Hypergraph instance =
+        as_hitting_set(make_instance(seed, size, size + seed % 17, heaviest_for(seed), 3 + seed % 2));
+    Trail trail(size);
+    const Hypergraph kernel = presolve(instance, trail, never());
+    REQUIRE(is_hitting_set(kernel));
+    const double best = hitting_optimum(instance);
+    REQUIRE(hitting_optimum(kernel) + trail.offset() == best);
+    const Selection nothing(kernel.vertex_count());
+    REQUIRE(value(instance, trail.lift(nothing)) >= trail.offset());
+    REQUIRE(value(instance, trail.lift(best_above(kernel, 0).value_or(nothing))) == best);
+    // Only a fold makes a hyperedge larger.
+    for (EdgeId edge : kernel.edges()) folded += kernel.members(edge).size() > 3 + seed % 2;
   }
+  CHECK(folded > 10);
 }
 
-TEST_CASE("branching with reductions agrees with branching on bits") {
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
-    CAPTURE(seed);
-    const Hypergraph instance = make_instance(seed, 80, 200 + 3 * seed, heaviest_for(seed));
-    const Graph graph = as_graph(instance);
-    Budget budget(Work{1} << 60, never());
-    Tree tree{budget, never()};
-    check_branching(instance, graph, value(instance, branch_on_bits(graph, 0, tree).value_or(Selection(80))));
-  }
-}
-
-TEST_CASE("a cover by cliques has the graph's edges and no others") {
+TEST_CASE("a cover by cliques has the graph's edges and no others", "[search]") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const Graph graph = as_graph(small_graph(seed, 60));
     Budget budget(Work{1} << 60, never());
@@ -178,7 +84,7 @@ TEST_CASE("a cover by cliques has the graph's edges and no others") {
   }
 }
 
-TEST_CASE("every local search reaches the optimum of a small instance") {
+TEST_CASE("every local search reaches the optimum of a small instance", "[search]") {
   const auto check = [](const Hypergraph& instance, const auto& problem, auto make) {
     Elite elite(problem);
     const auto heuristic = make(elite);
@@ -202,10 +108,12 @@ TEST_CASE("every local search reaches the optimum of a small instance") {
     const Hypergraph hypergraph = make_instance(seed, 14, 30, heaviest_for(seed), 7, 4);
     check(hypergraph, hypergraph, annealing);
     check(hypergraph, hypergraph, weighting);
+    const Hypergraph hitting = as_hitting_set(hypergraph);
+    check(hitting, hitting, [&](auto& elite) { return make_hitting(elite, seed); });
   }
 }
 
-TEST_CASE("a partition into cliques holds each vertex once") {
+TEST_CASE("a partition into cliques holds each vertex once", "[search]") {
   for (std::uint64_t seed = 0; seed < 200; seed += 5) {
     const Graph graph = as_graph(small_graph(seed, 60));
     std::vector<Vertex> covered;
@@ -224,7 +132,7 @@ TEST_CASE("a partition into cliques holds each vertex once") {
   }
 }
 
-TEST_CASE("slots find the set that is hidden among cliques, however the vertices are numbered") {
+TEST_CASE("slots find the set that is hidden among cliques, however the vertices are numbered", "[search]") {
   constexpr int slots = 20;
   constexpr int width = 12;
   for (std::uint64_t seed = 0; seed < 4; ++seed) {
@@ -251,7 +159,7 @@ TEST_CASE("slots find the set that is hidden among cliques, however the vertices
   }
 }
 
-TEST_CASE("recombination keeps to the quotas and improves on its parents, with any guide") {
+TEST_CASE("recombination keeps to the quotas and improves on its parents, with any guide", "[search]") {
   const auto check = [](const Hypergraph& instance, const auto& problem, std::uint64_t seed) {
     Random random(seed);
     Elite elite(problem);
@@ -275,10 +183,12 @@ TEST_CASE("recombination keeps to the quotas and improves on its parents, with a
     check(strong, as_graph(strong), seed);
     const Hypergraph hypergraph = make_instance(seed, 300, 400, heaviest_for(seed), 6, 3);
     check(hypergraph, hypergraph, seed);
+    const Hypergraph hitting = as_hitting_set(hypergraph);
+    check(hitting, hitting, seed);
   }
 }
 
-TEST_CASE("with unequal weights, constraint weighting keeps up with annealing") {
+TEST_CASE("with unequal weights, constraint weighting keeps up with annealing", "[search]") {
   const Hypergraph instance = make_instance(1, 500, 1200, 100, 6, 5);
   Elite annealed(instance);
   make_annealing(annealed, 1, never())->run(10'000'000);
@@ -287,7 +197,7 @@ TEST_CASE("with unequal weights, constraint weighting keeps up with annealing") 
   CHECK(weighted.weight() > 0.99 * annealed.weight());
 }
 
-TEST_CASE("one thread takes the same path in every run, also beside another solve") {
+TEST_CASE("one thread takes the same path in every run, also beside another solve", "[search]") {
   for (const Hypergraph& instance : {make_instance(1, 2000, 2000, 9, 5), make_instance(2, 2000, 2500, 9, 6, 3)}) {
     const auto path = [&] {
       std::vector<std::pair<double, double>> steps;
@@ -307,7 +217,7 @@ TEST_CASE("one thread takes the same path in every run, also beside another solv
   }
 }
 
-TEST_CASE("search proves the brute-force optimum for every kind of weight") {
+TEST_CASE("search proves the brute-force optimum for every kind of weight", "[search]") {
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
     CAPTURE(seed);
     const auto weights = static_cast<Weights>(seed % 5);
@@ -318,7 +228,7 @@ TEST_CASE("search proves the brute-force optimum for every kind of weight") {
   }
 }
 
-TEST_CASE("search agrees with the integer program on meshes, which presolve leaves to structions") {
+TEST_CASE("search agrees with the integer program on meshes, which presolve leaves to structions", "[search]") {
   constexpr std::uint32_t side = 12;
   for (std::uint64_t seed = 0; seed < 4; ++seed) {
     CAPTURE(seed);
@@ -345,7 +255,7 @@ TEST_CASE("search agrees with the integer program on meshes, which presolve leav
   }
 }
 
-TEST_CASE("search solves a weighted bipartite graph that is too large to branch on") {
+TEST_CASE("search solves a weighted bipartite graph that is too large to branch on", "[search]") {
   Random random(1);
   HypergraphBuilder builder;
   constexpr int half = 3000;
@@ -364,7 +274,7 @@ TEST_CASE("search solves a weighted bipartite graph that is too large to branch 
   CHECK(result.objective == side);
 }
 
-TEST_CASE("threads change neither the optimum nor, in a repeatable search, the answer") {
+TEST_CASE("threads change neither the optimum nor, in a repeatable search, the answer", "[search][threads]") {
   for (const Hypergraph& instance :
        {make_instance(1, 120, 1500, 1), make_instance(2, 130, 450, 20), make_instance(3, 110, 70, 9, 6, 3)}) {
     const Result alone = solve(instance, searching_with(1));
@@ -376,7 +286,7 @@ TEST_CASE("threads change neither the optimum nor, in a repeatable search, the a
   }
 }
 
-TEST_CASE("search ends at the gap limit, and at an interrupt") {
+TEST_CASE("search ends at the gap limit, and at an interrupt", "[search]") {
   for (const Hypergraph& instance : {make_instance(1, 3000, 12'000, 9), make_instance(2, 3000, 4000, 9, 6, 3)}) {
     Options options = searching_with(2, false);
     options.gap = 0.3;

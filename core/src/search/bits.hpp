@@ -12,7 +12,12 @@ using Word = std::uint64_t;
 /// The most vertices for which an adjacency matrix is kept.
 inline constexpr std::size_t matrix_limit = 12'000;
 
-inline bool is_dense(const Graph& graph) { return graph.vertex_count() <= matrix_limit && graph.density() > 0.01; }
+/// Above this density, a row of bits is quicker to go through than a list of neighbours.
+inline constexpr double least_density = 0.01;
+
+inline bool is_dense(const Graph& graph) {
+  return graph.vertex_count() <= matrix_limit && graph.density() > least_density;
+}
 
 constexpr std::size_t words_for(std::size_t bits) { return (bits + 63) / 64; }
 inline bool has_bit(const Word* row, Vertex vertex) { return row[vertex / 64] >> vertex % 64 & 1; }

@@ -12,6 +12,12 @@ namespace fairset::searching {
 /// Effort, counted in steps of about a nanosecond. Unlike the clock, it is the same in every run.
 using Work = std::int64_t;
 
+inline constexpr double work_per_second = 1e9;
+
+/// The work between two looks at the clock: in presolve, whose steps may be far slower than counted, and elsewhere.
+inline constexpr Work clock_slice = 100'000;
+inline constexpr Work usual_slice = 1'000'000;
+
 /// The work that a method may still do.
 class Budget {
  public:
@@ -20,7 +26,7 @@ class Budget {
   Budget(Work slice, std::function<bool(Work)> proceed) : slice_(slice), proceed_(std::move(proceed)) {}
   /// Ends after `total` work, or at the stop.
   Budget(Work total, const Stop& stop)
-      : Budget(std::min<Work>(total, 1'000'000),
+      : Budget(std::min<Work>(total, usual_slice),
                [total, &stop](Work done) mutable { return (total -= done) > 0 && !stop.reached(); }) {}
 
   /// Counts work, and says whether to go on.

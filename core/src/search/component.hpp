@@ -10,7 +10,7 @@ class Component {
  public:
   Component(Elite<Problem>& elite, std::vector<Vertex> vertices) : elite_(&elite), vertices_(std::move(vertices)) {
     if (vertices_.size() < elite.problem().vertex_count()) own_ = induced(elite.problem(), vertices_);
-    bound_ = weight_of(problem(), Selection(vertices_.size(), 1));
+    bound_ = weight_of_all(problem());
   }
 
   const Problem& problem() const { return own_ ? *own_ : elite_->problem(); }

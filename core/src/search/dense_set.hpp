@@ -83,7 +83,7 @@ class DenseSet {
     for_each_bit(
         words(), [&](std::size_t index) { return with(rivals, index) & ~barred[index]; },
         [&](Vertex vertex) {
-          work_ += 6;
+          work_ += visit_work;
           visit(vertex);
         });
   }
@@ -94,7 +94,7 @@ class DenseSet {
     for (std::size_t index = 0; index < count; ++index) {
       tallies_[index + 1] = total += std::popcount(with(rivals, index) & ~barred[index]);
     }
-    work_ += 10 + count;
+    work_ += draw_work + count;
     if (total == 0) return no_vertex;
     const std::uint32_t place = random.below(total);
     std::uint32_t index = 0;
@@ -109,7 +109,25 @@ class DenseSet {
     return total;
   }
 
+  bool agrees_with_recount() const {
+    double weight = 0;
+    for (Vertex vertex : graph_.vertices()) {
+      int rivals = 0;
+      for (std::size_t word = 0; word < words(); ++word)
+        rivals += std::popcount(adjacency_[vertex][word] & chosen_[word]);
+      int counted = 0;
+      for (int place = 0; place < depth_; ++place) counted |= int{has_bit(digits_[place], vertex)} << place;
+      if (counted != rivals || has_bit(crowded_.data(), vertex) != (rivals > 1)) return false;
+      if (contains(vertex)) weight += rivals == 0 ? graph_.weight(vertex) : 0;
+    }
+    return weight == weight_;
+  }
+
  private:
+  static constexpr Work visit_work = 6;
+  static constexpr Work draw_work = 10;
+  static constexpr Work move_work = 25;
+
   Word with(int rivals, std::size_t index) const {
     return (digits_[0][index] ^ (rivals == 0 ? ~Word{0} : 0)) & outside_[index] & ~crowded_[index];
   }
@@ -134,7 +152,7 @@ class DenseSet {
         carry[index] &= before ^ borrow;
       }
     }
-    work_ += 25 + words * depth_ / 2;
+    work_ += move_work + words * depth_ / 2;
   }
 
   void offer() {

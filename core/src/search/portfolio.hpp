@@ -9,10 +9,16 @@ namespace fairset::searching {
 
 /// Where the results for a kernel go. It is called only on the caller's thread.
 struct Outlet {
-  const Incumbent& incumbent;  ///< gives the options, and says when to end
+  Incumbent& incumbent;     ///< gives the options, and says when to end
+  const Hypergraph& whole;  ///< its hypergraph, with weights in multiples of `unit`
+  double unit;
   std::function<void(const Selection&)> offer;
   std::function<void(double)> offer_bound;
 };
+
+/// The time limit as a power of two, for planning work. It moves in wide steps, so that it is the same when a reduction
+/// has used up a little of the limit.
+double rough_seconds(const Options& options);
 
 /// Runs local searches on every thread, and the proofs among them on the first, until the kernel is solved or the
 /// incumbent is done.

@@ -6,11 +6,19 @@
 namespace fairset::searching {
 namespace {
 
+struct ProblemTuning {
+  std::size_t vertices_per_lookup = 256;     ///< a table of places pays if one vertex in so many is kept
+  std::size_t most_extra_arcs = 20'000'000;  ///< that a conflict graph may have beyond twice the incidences
+  double most_repeats = 15;             ///< hyperedges that share a pair, on average, in a graph that is worth building
+  std::size_t vertices_per_look = 256;  ///< at the clock
+};
+constexpr ProblemTuning problem_tuning;
+
 /// The place of each kept vertex: by table where many are kept, so that small parts of a large problem stay cheap.
 class Places {
  public:
   Places(std::size_t size, std::span<const Vertex> kept) : kept_(kept) {
-    if (kept.size() * 256 < size) return;
+    if (kept.size() * problem_tuning.vertices_per_lookup < size) return;
     table_.assign(size, no_vertex);
     for (Vertex place = 0; place < kept.size(); ++place) table_[kept[place]] = place;
   }
@@ -61,14 +69,15 @@ std::optional<Graph> conflict_graph(const Hypergraph& hypergraph, const Stop& st
     const double size = hypergraph.members(edge).size();
     pairs += size * (size - 1);
   }
-  const std::size_t most_arcs = 20'000'000 + 2 * hypergraph.incidence_count();
-  if (pairs > 15.0 * most_arcs) return std::nullopt;
+  const std::size_t most_arcs = problem_tuning.most_extra_arcs + 2 * hypergraph.incidence_count();
+  if (pairs > problem_tuning.most_repeats * most_arcs) return std::nullopt;
 
   Graph graph;
   graph.heads.reserve(std::min<std::size_t>(pairs, most_arcs));
   Selection met(hypergraph.vertex_count());
   for (VertexId vertex : hypergraph.vertices()) {
-    if (graph.heads.size() > most_arcs || (vertex % 256 == 255 && stop.reached())) return std::nullopt;
+    const bool looks = (vertex + 1) % problem_tuning.vertices_per_look == 0;
+    if (graph.heads.size() > most_arcs || (looks && stop.reached())) return std::nullopt;
     if (const VertexId ahead(vertex + 2); ahead < hypergraph.vertex_count()) {
       for (EdgeId edge : hypergraph.edges_of(ahead)) __builtin_prefetch(hypergraph.members(edge).data());
     }
@@ -133,6 +142,13 @@ std::vector<std::vector<Vertex>> components(const Hypergraph& graph) {
       for (Vertex other : graph.members(edge)) reach(other);
     }
   });
+}
+
+bool is_hitting_set(const Hypergraph& graph) {
+  for (EdgeId edge : graph.edges()) {
+    if (std::ssize(graph.members(edge)) - 1 != graph.capacity(edge)) return false;
+  }
+  return true;
 }
 
 std::vector<VertexId> listed(const Selection& selection) {

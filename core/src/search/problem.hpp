@@ -64,6 +64,16 @@ double weight_of(const Problem& problem, const Selection& selection) {
 }
 
 template <class Problem>
+double weight_of_all(const Problem& problem) {
+  double total = 0;
+  for (VertexId vertex : problem.vertices()) total += problem.weight(vertex);
+  return total;
+}
+
+/// Whether each hyperedge must leave out exactly one vertex.
+bool is_hitting_set(const Hypergraph& graph);
+
+template <class Problem>
 bool is_uniform(const Problem& problem) {
   for (VertexId vertex : problem.vertices()) {
     if (problem.weight(vertex) != problem.weight(VertexId(0))) return false;

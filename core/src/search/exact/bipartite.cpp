@@ -19,7 +19,7 @@ class Preflow {
 
   bool run(Budget& budget) {
     const Work pass = graph_.vertex_count() + graph_.incidence_count();
-    while (budget.spend(4 * pass)) {
+    while (budget.spend(work_per_arc * pass)) {
       measure_distances();
       if (active_.empty()) return true;
       for (Work work = 0; work < pass && !active_.empty(); active_.pop_front()) work += discharge(active_.front());
@@ -30,6 +30,7 @@ class Preflow {
   bool reaches_sink(Vertex vertex) const { return distances_[vertex] != unreachable; }
 
  private:
+  static constexpr Work work_per_arc = 4;
   static constexpr std::uint32_t unreachable = no_vertex - 1;
 
   void measure_distances() {

@@ -25,6 +25,14 @@ std::vector<Vertex> degeneracy_order(const Graph& graph) {
   return order;
 }
 
+struct BitSearchTuning {
+  double root_steepness = 6;  ///< the work in the first branches of the root grows as this power of their number
+  Work node_work = 60;
+  Work member_work = 8;  ///< of a clique
+  Work look_work = 4;    ///< at a clique, during propagation
+  Work forcing_work = 20;
+};
+
 class BitSearch {
  public:
   BitSearch(const Graph& graph, double floor, Tree& tree)
@@ -57,6 +65,8 @@ class BitSearch {
   }
 
  private:
+  static constexpr BitSearchTuning tuning{};
+
   struct Level {
     explicit Level(std::size_t words) : candidates(words) {}
     std::vector<Word> candidates;
@@ -64,7 +74,7 @@ class BitSearch {
   };
 
   void expand(double weight, double share) {
-    if (!tree_.budget.spend(std::exchange(work_, 60))) return;
+    if (!tree_.budget.spend(std::exchange(work_, tuning.node_work))) return;
     if (weight > floor_) record(weight);
     if (levels_.size() == path_.size() + 1) levels_.emplace_back(words_);
     Level& level = levels_[path_.size()];
@@ -87,7 +97,8 @@ class BitSearch {
 
   /// The share of a node's work that lies in one branch, counted from 1. At the root they grow steeply.
   double portion(double index, double count) const {
-    return path_.empty() ? std::pow(index / count, 6) - std::pow((index - 1) / count, 6) : 1 / count;
+    if (!path_.empty()) return 1 / count;
+    return std::pow(index / count, tuning.root_steepness) - std::pow((index - 1) / count, tuning.root_steepness);
   }
 
   void record(double weight) {
@@ -140,7 +151,7 @@ class BitSearch {
       uncovered_[vertex / 64] &= ~(static_cast<Word>(residuals_[vertex] == 0) << vertex % 64);
     }
     shares_.push_back(share);
-    work_ += (members_.size() + 1) * (8 + words / 2);
+    work_ += (members_.size() + 1) * (tuning.member_work + words / 2);
     return true;
   }
 
@@ -159,7 +170,7 @@ class BitSearch {
       const Word* const clique = cliques_[open_[next]];
       int count = 0;
       for (std::size_t word = 0; word < words; ++word) count += std::popcount(clique[word] & allowed[word]);
-      work_ += 4 + words;
+      work_ += tuning.look_work + words;
       ++quiet;
       if (count > 1) continue;
       if (count == 0) {
@@ -175,7 +186,7 @@ class BitSearch {
       open_[next] = open_.back();
       open_.pop_back();
       quiet = 0;
-      work_ += 20;
+      work_ += tuning.forcing_work;
     }
     return false;
   }

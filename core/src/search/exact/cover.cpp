@@ -1,17 +1,34 @@
 #include "core/src/search/exact/cover.hpp"
 
 #include <numeric>
+#include <tuple>
 
 #include "core/src/search/bits.hpp"
 
 namespace fairset::searching {
 namespace {
 
+struct CliqueTuning {
+  int most_per_vertex = 8;              ///< cliques of a greedy cover that start at one vertex, so that hubs stay cheap
+  std::size_t most_partitioned = 4500;  ///< vertices
+  int most_looks = 3000;                ///< ahead, for one clique of a partition, or large ones would take cubic time
+  std::size_t samples = 8;              ///< cliques whose largest gives the usual size
+  std::size_t usual_eighths = 7;        ///< of that size, below which a clique waits
+  int most_waiting = 200;
+  std::size_t longest_scan = 8;  ///< times the candidates; a longer list is searched by halving
+  Work halving_work = 30;
+  Work scan_work = 3;
+  Work clique_work = 100;
+  Work pair_work = 20;
+};
+constexpr CliqueTuning clique_tuning;
+
 /// Keeps those of the ascending candidates that are neighbours of the vertex.
 Work keep_neighbors(const Graph& graph, Vertex vertex, std::vector<Vertex>& candidates) {
   const auto neighbors = graph.neighbors(vertex);
-  const bool few = candidates.size() * 8 < neighbors.size();
-  const Work work = few ? 30 * candidates.size() : 3 * (candidates.size() + neighbors.size());
+  const bool few = candidates.size() * clique_tuning.longest_scan < neighbors.size();
+  const Work work = few ? clique_tuning.halving_work * candidates.size()
+                        : clique_tuning.scan_work * (candidates.size() + neighbors.size());
   auto next = neighbors.begin();
   auto kept = candidates.begin();
   for (const Vertex candidate : candidates) {
@@ -37,7 +54,7 @@ void mark_arcs(const Graph& graph, Vertex vertex, std::span<const VertexId> cliq
 std::vector<Vertex> grow_clique(const BitMatrix& adjacency, Vertex vertex, std::vector<Word> candidates) {
   const std::size_t words = adjacency.words();
   std::vector<Vertex> clique;
-  int looks = 3000;  // or large cliques would take cubic time
+  int looks = clique_tuning.most_looks;
   while (vertex != no_vertex) {
     clique.push_back(vertex);
     for (std::size_t word = 0; word < words; ++word) candidates[word] &= adjacency[vertex][word];
@@ -59,7 +76,6 @@ std::vector<Vertex> grow_clique(const BitMatrix& adjacency, Vertex vertex, std::
 }  // namespace
 
 double greedy_bound(const Graph& graph) {
-  constexpr int most_cliques = 8;  // that start at one vertex, so that hubs stay cheap
   std::vector<std::uint64_t> order;
   for (Vertex vertex : graph.vertices()) order.push_back(std::uint64_t{graph.degree(vertex)} << 32 | vertex);
   std::sort(order.begin(), order.end());
@@ -68,7 +84,7 @@ double greedy_bound(const Graph& graph) {
   std::vector<Vertex> clique;
   double bound = 0;
   for (const Vertex vertex : order) {
-    for (int count = 0; count < most_cliques && residuals[vertex] > 0; ++count) {
+    for (int count = 0; count < clique_tuning.most_per_vertex && residuals[vertex] > 0; ++count) {
       candidates.clear();
       for (Vertex other : graph.neighbors(vertex)) {
         if (residuals[other] > 0) candidates.push_back(other);
@@ -87,21 +103,30 @@ double greedy_bound(const Graph& graph) {
   return std::accumulate(residuals.begin(), residuals.end(), bound);
 }
 
-/// A price pays while more members have weight left than the capacity, and costs nothing while as many have.
-std::vector<double> greedy_prices(const Hypergraph& graph) {
-  std::vector<std::pair<float, EdgeId>> order;
+std::vector<EdgeId> packing_order(const Hypergraph& graph, Packing packing) {
+  std::vector<std::tuple<float, float, EdgeId>> keys;
   for (EdgeId edge : graph.edges()) {
-    if (std::ssize(graph.members(edge)) <= graph.capacity(edge)) continue;
+    const auto members = graph.members(edge);
+    const float excess = std::ssize(members) - graph.capacity(edge);
+    if (excess <= 0) continue;
     float crowding = 0;
-    for (VertexId vertex : graph.members(edge)) crowding += graph.edges_of(vertex).size();
-    order.emplace_back(crowding / (std::ssize(graph.members(edge)) - graph.capacity(edge)), edge);
+    for (VertexId vertex : members) crowding += graph.edges_of(vertex).size();
+    keys.emplace_back(packing == Packing::thriftiest ? members.size() / excess : 0, crowding / excess, edge);
   }
-  std::sort(order.begin(), order.end());
+  std::sort(keys.begin(), keys.end());
+  std::vector<EdgeId> order;
+  order.reserve(keys.size());
+  for (const auto& key : keys) order.push_back(std::get<EdgeId>(key));
+  return order;
+}
+
+/// A price pays while more members have weight left than the capacity, and costs nothing while as many have.
+std::vector<double> greedy_prices(const Hypergraph& graph, Packing packing) {
   std::vector<double> residuals;
   for (VertexId vertex : graph.vertices()) residuals.push_back(std::max(0.0, graph.weight(vertex)));
   std::vector<double> left;
   std::vector<double> prices(graph.edge_count());
-  for (const auto& [crowding, edge] : order) {
+  for (EdgeId edge : packing_order(graph, packing)) {
     left.clear();
     for (VertexId vertex : graph.members(edge)) left.push_back(residuals[vertex]);
     const auto marginal = left.begin() + graph.capacity(edge);
@@ -112,9 +137,9 @@ std::vector<double> greedy_prices(const Hypergraph& graph) {
   return prices;
 }
 
-/// Exact, unlike price_bound, which allows for rounding.
-double greedy_bound(const Hypergraph& graph) {
-  const std::vector<double> prices = greedy_prices(graph);
+double greedy_bound(const Hypergraph& graph) { return exact_bound(graph, greedy_prices(graph)); }
+
+double exact_bound(const Hypergraph& graph, std::span<const double> prices) {
   double bound = 0;
   for (EdgeId edge : graph.edges()) bound += prices[edge] * graph.capacity(edge);
   for (VertexId vertex : graph.vertices()) {
@@ -127,17 +152,18 @@ double greedy_bound(const Hypergraph& graph) {
 
 /// A small clique is likely to rob larger ones of a vertex each, so it waits for a later pass.
 std::optional<Cliques> partition_into_cliques(const Graph& graph) {
-  if (graph.vertex_count() > 4500 || !is_dense(graph) || !is_uniform(graph)) return std::nullopt;
+  if (graph.vertex_count() > clique_tuning.most_partitioned || !is_dense(graph) || !is_uniform(graph))
+    return std::nullopt;
   const BitMatrix adjacency(graph);
   std::vector<Word> left(adjacency.words());
   for (Vertex vertex : graph.vertices()) set_bit(left.data(), vertex);
   std::size_t usual = 0;
-  for (Vertex vertex = 0; vertex < graph.vertex_count(); vertex += 1 + graph.vertex_count() / 8) {
+  for (Vertex vertex = 0; vertex < graph.vertex_count(); vertex += 1 + graph.vertex_count() / clique_tuning.samples) {
     usual = std::max(usual, grow_clique(adjacency, vertex, left).size());
   }
   Cliques cliques;
-  int patience = 200;
-  for (const std::size_t least : {usual * 7 / 8, std::size_t{0}}) {
+  int patience = clique_tuning.most_waiting;
+  for (const std::size_t least : {usual * clique_tuning.usual_eighths / 8, std::size_t{0}}) {
     for (Vertex vertex : graph.vertices()) {
       if (!has_bit(left.data(), vertex)) continue;
       std::vector<Vertex> clique = grow_clique(adjacency, vertex, left);
@@ -165,7 +191,7 @@ std::optional<Hypergraph> cover_edges(const Graph& graph, Budget& budget) {
       if (!wanted[first]) continue;
       clique.assign(1, vertex);
       candidates.assign(neighbors.begin(), neighbors.end());
-      Work work = 100;
+      Work work = clique_tuning.clique_work;
       while (!candidates.empty()) {
         const auto next = std::ranges::find_if(candidates, [&](Vertex other) { return wanted[other]; });
         clique.emplace_back(next == candidates.end() ? candidates.front() : *next);
@@ -175,7 +201,7 @@ std::optional<Hypergraph> cover_edges(const Graph& graph, Budget& budget) {
       std::sort(clique.begin(), clique.end());
       for (Vertex member : clique) mark_arcs(graph, member, clique, covered);
       builder.add_edge(clique, 1);
-      if (!budget.spend(work + 20 * clique.size() * clique.size())) return std::nullopt;
+      if (!budget.spend(work + clique_tuning.pair_work * clique.size() * clique.size())) return std::nullopt;
     }
   }
   return builder.build();

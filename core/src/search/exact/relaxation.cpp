@@ -10,8 +10,27 @@
 namespace fairset::searching {
 namespace {
 
-std::optional<Hypergraph> formulate(const Graph& graph, Budget& budget) { return cover_edges(graph, budget); }
-std::optional<Hypergraph> formulate(const Hypergraph& graph, Budget&) { return graph; }
+struct RelaxationTuning {
+  Work first_effort = 300'000;  ///< of the first visit to a component; each next one has twice as much
+  Work effort_per_incidence = 100;
+  Work least_sweeps = 200;     ///< before prices are taken to have settled
+  Work sweeps_per_vertex = 4;  ///< that may be of use beyond those, in one visit
+  Work most_sweeps = 20'000;
+  double close_gap = 2;       ///< in vertices of the solution; below it, branch and cut is tried
+  double close_share = 0.15;  ///< of the solution, or of what it leaves out if that is less, which adds to that
+  double widest_close_gap = 21;
+  double tight_share = 0.04;  ///< of the same; below that gap, the relaxation guides recombination
+  double tight_promise = 0.3;
+  double loose_promise = 0.05;
+  double finished_promise = 0.01;
+  double most_doubt = 0.1;    ///< by which a guide is drawn from 0 and 1
+  double doubt_decay = 0.15;  ///< the profit for weight that divides the doubt by e
+  Work sweep_work = 100;
+  Work pivot_work = 10'000;
+  Work row_work = 10;   ///< for each vertex in a sweep, or hyperedge in a pivot
+  Work entry_work = 3;  ///< for each incidence and hyperedge in a sweep
+};
+constexpr RelaxationTuning relaxation_tuning;
 
 struct Program {
   Program(Hypergraph hypergraph, const Options& options, const Stop& stop)
@@ -30,7 +49,8 @@ std::vector<float> make_guide(const Program& program) {
   for (VertexId vertex : program.graph.vertices()) {
     double profit = program.graph.weight(vertex);
     for (EdgeId edge : program.graph.edges_of(vertex)) profit -= lagrangian.prices()[edge];
-    const float doubt = 0.1 * std::exp(-std::abs(profit) / program.graph.weight(vertex) / 0.15);
+    const float doubt = relaxation_tuning.most_doubt *
+                        std::exp(-std::abs(profit) / program.graph.weight(vertex) / relaxation_tuning.doubt_decay);
     values[vertex] = std::clamp(values[vertex], doubt, 1 - doubt);
   }
   return values;
@@ -43,7 +63,8 @@ class Relaxation final : public Heuristic {
   Relaxation(std::span<Component<Problem>> components, std::uint64_t seed, const Stop& stop) : stop_(stop) {
     options_.seed = seed;
     for (auto& component : components) {
-      queue_.push_back({&component, 300'000 + 100 * static_cast<Work>(component.problem().incidence_count())});
+      const Work size = component.problem().incidence_count();
+      queue_.push_back({&component, tuning.first_effort + tuning.effort_per_incidence * size});
     }
   }
 
@@ -60,9 +81,11 @@ class Relaxation final : public Heuristic {
     return work;
   }
 
-  double promise() const override { return queue_.empty() ? 0.01 : queue_.front().promise; }
+  double promise() const override { return queue_.empty() ? tuning.finished_promise : queue_.front().promise; }
 
  private:
+  static constexpr RelaxationTuning tuning{};
+
   struct Entry {
     Component<Problem>* component;
     Work effort;
@@ -84,17 +107,20 @@ class Relaxation final : public Heuristic {
     Work work = price_and_round(program, entry.effort, component);
 
     // The gap, counted in vertices of the solution, tells how deep a search must go.
-    const double count = incumbent.solution().size();
-    const double gap = (incumbent.bound() - incumbent.objective()) / incumbent.objective() * count;
-    const bool is_close = gap < std::min(2 + 0.15 * count, 21.0);
+    const double chosen = incumbent.solution().size();
+    const double gap = (incumbent.bound() - incumbent.objective()) / incumbent.objective() * chosen;
+    const double count = std::min(chosen, program.graph.vertex_count() - chosen);
+    const bool is_close = gap < std::min(tuning.close_gap + tuning.close_share * count, tuning.widest_close_gap);
     if (is_close) {
-      const Work pivot = 10'000 + 2 * program.graph.incidence_count() + 10 * program.graph.edge_count();
+      const Work pivot =
+          tuning.pivot_work + 2 * program.graph.incidence_count() + tuning.row_work * program.graph.edge_count();
       finish_exactly(incumbent, entry.effort / pivot);
       work += entry.effort;
     }
-    const bool is_tight = gap < 0.04 * count;
+    const bool is_tight = gap < tuning.tight_share * count;
     if (is_tight) component.offer_guide(make_guide(program));
-    if (program.sweeps > 200) entry.promise = is_close ? 1 : is_tight ? 0.3 : 0.05;
+    if (program.sweeps > tuning.least_sweeps)
+      entry.promise = is_close ? 1 : is_tight ? tuning.tight_promise : tuning.loose_promise;
     component.offer(selected(program.graph.vertex_count(), incumbent.solution()));
     component.offer_bound(incumbent.bound());
     return work;
@@ -102,10 +128,11 @@ class Relaxation final : public Heuristic {
 
   Work price_and_round(Program& program, Work effort, Component<Problem>& component) {
     const Hypergraph& graph = program.graph;
-    const Work sweep = 100 + 10 * graph.vertex_count() + 3 * graph.incidence_count() + 3 * graph.edge_count();
-    const Work useful = 200 + 4 * graph.vertex_count();
-    const int sweeps = std::clamp<Work>(effort / sweep / 2, 1, std::min<Work>(useful, 20'000));
-    program.sweeps = std::min(program.sweeps + sweeps, 1 << 30);
+    const Work sweep = tuning.sweep_work + tuning.row_work * graph.vertex_count() +
+                       tuning.entry_work * (graph.incidence_count() + graph.edge_count());
+    const Work useful = tuning.least_sweeps + tuning.sweeps_per_vertex * graph.vertex_count();
+    const int sweeps = std::clamp<Work>(effort / sweep / 2, 1, std::min<Work>(useful, tuning.most_sweeps));
+    program.sweeps = std::min(program.sweeps + sweeps, std::numeric_limits<int>::max() / 2);
     program.ascent.run_to(program.sweeps);
     if (program.incumbent.done()) return sweeps * sweep;
     const auto rounded = round_gradually(graph, program.ascent.lagrangian(), sweeps, ++options_.seed, stop_);

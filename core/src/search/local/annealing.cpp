@@ -1,3 +1,5 @@
+#include <cassert>
+
 #include "core/src/search/local/heuristic.hpp"
 #include "core/src/search/local/walk.hpp"
 
@@ -9,6 +11,25 @@ struct Cooling {
   double hot;
   double cold;
 };
+
+struct AnnealingTuning {
+  Cooling plain_equal{0.21, 0.1};  ///< for single insertions and equal weights
+  Cooling plain_unequal{0.24, 0.04};
+  Cooling chain_equal{0.17, 0.08};
+  Cooling chain_unequal{0.22, 0.015};
+  double least_heat = 0.6;         ///< a round spans from this share of its range of temperatures
+  double heat_spread = 0.9;        ///< to this much more
+  double quench = 8;               ///< a round ends with a sweep that is so many times colder
+  double growth = 0.6;             ///< the mean share by which a round is longer than the last
+  std::int64_t huge_growth = 5;    ///< the same on a huge problem
+  double last_round_ratio = 24;    ///< there, the last round begins once less than so many of the one before fit
+  double offering_progress = 0.5;  ///< from this share of a round on, the walk is offered to the elite
+  int least_patience = 8;          ///< sweeps between those offers, which double while they gain nothing
+  int most_patience = 128;
+  std::size_t most_watched = 5000;  ///< with fewer vertices, each record is offered at once
+  Work offer_work = 4;              ///< for each vertex
+};
+constexpr AnnealingTuning annealing_tuning;
 
 template <class Problem>
 class Annealing final : public Heuristic {
@@ -39,16 +60,16 @@ class Annealing final : public Heuristic {
   bool is_final() const override { return final_; }
 
  private:
-  static constexpr int least_patience = 8;
-  static constexpr int most_patience = 128;
+  static constexpr AnnealingTuning tuning{};
 
   /// The best temperature differs among instances, so rounds vary it.
   void begin_round() {
     const auto& chosen = walk_->selection();
     const double unit = walk_->weight() / std::max<std::ptrdiff_t>(1, std::count(chosen.begin(), chosen.end(), 1));
     cold_ = unit * cooling_.cold;
-    hot_ = cold_ + unit * (cooling_.hot - cooling_.cold) * (final_ ? 1 : 0.6 + 0.9 * random_.fraction());
-    patience_ = wait_ = least_patience;
+    hot_ = cold_ + unit * (cooling_.hot - cooling_.cold) *
+                       (final_ ? 1 : tuning.least_heat + tuning.heat_spread * random_.fraction());
+    patience_ = wait_ = tuning.least_patience;
     began_ = stop_.elapsed();
     round_time_ = 0;
   }
@@ -62,9 +83,10 @@ class Annealing final : public Heuristic {
 
   Work step(double progress) {
     Work work = walk_->sweep(hot_ + (cold_ - hot_) * progress, random_);
-    const bool small_record = size_ < 5000 && walk_->weight() > elite_.weight();
-    if (small_record || (progress > 0.5 && --wait_ <= 0)) {
-      patience_ = elite_.offer(walk_->selection()) ? least_patience : std::min(2 * patience_, most_patience);
+    const bool small_record = size_ < tuning.most_watched && walk_->weight() > elite_.weight();
+    if (small_record || (progress > tuning.offering_progress && --wait_ <= 0)) {
+      patience_ =
+          elite_.offer(walk_->selection()) ? tuning.least_patience : std::min(2 * patience_, tuning.most_patience);
       wait_ = patience_;
       work += offer_work();
     }
@@ -72,7 +94,8 @@ class Annealing final : public Heuristic {
   }
 
   Work finish_round() {
-    const Work work = walk_->sweep(cold_ / 8, random_) + walk_->sweep(0, random_);
+    const Work work = walk_->sweep(cold_ / tuning.quench, random_) + walk_->sweep(0, random_);
+    assert(walk_->agrees_with_recount());
     elite_.offer_parent(walk_->selection());
     repeats_.note(walk_->weight(), elite_.weight());
     return work + offer_work();
@@ -80,12 +103,12 @@ class Annealing final : public Heuristic {
 
   void plan_next_round() {
     const bool huge = is_huge(elite_.problem());
-    final_ = final_ || (huge && 24 * round_time_ > stop_.remaining());
-    sweeps_ += huge ? 5 * sweeps_ : 1 + sweeps_ * 0.6 * (0.5 + random_.fraction());
+    final_ = final_ || (huge && tuning.last_round_ratio * round_time_ > stop_.remaining());
+    sweeps_ += huge ? tuning.huge_growth * sweeps_ : 1 + sweeps_ * tuning.growth * (0.5 + random_.fraction());
     sweep_ = 0;
   }
 
-  Work offer_work() const { return 4 * size_ + elite_.problem().incidence_count(); }
+  Work offer_work() const { return tuning.offer_work * size_ + elite_.problem().incidence_count(); }
 
   Elite<Problem>& elite_;
   std::unique_ptr<Walk> walk_;
@@ -110,7 +133,7 @@ class Annealing final : public Heuristic {
 
 template <class Problem>
 std::unique_ptr<Heuristic> make_plain(Elite<Problem>& elite, std::uint64_t seed, const Stop& stop) {
-  const Cooling cooling = is_uniform(elite.problem()) ? Cooling{0.21, 0.1} : Cooling{0.24, 0.04};
+  const Cooling cooling = is_uniform(elite.problem()) ? annealing_tuning.plain_equal : annealing_tuning.plain_unequal;
   return std::make_unique<Annealing<Problem>>(elite, make_walk(elite.problem()), cooling, seed, stop);
 }
 
@@ -125,7 +148,7 @@ std::unique_ptr<Heuristic> make_annealing(Elite<Hypergraph>& elite, std::uint64_
 }
 
 std::unique_ptr<Heuristic> make_chain_annealing(Elite<Graph>& elite, std::uint64_t seed, const Stop& stop) {
-  const Cooling cooling = is_uniform(elite.problem()) ? Cooling{0.17, 0.08} : Cooling{0.22, 0.015};
+  const Cooling cooling = is_uniform(elite.problem()) ? annealing_tuning.chain_equal : annealing_tuning.chain_unequal;
   return std::make_unique<Annealing<Graph>>(elite, make_chain_walk(elite.problem()), cooling, seed, stop);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <cassert>
 #include <deque>
 #include <mutex>
 
@@ -14,6 +15,7 @@ namespace fairset::searching {
 double absorb(const Graph& graph, Selection& best, const Selection& other);
 double absorb(const Hypergraph& graph, Selection& best, const Selection& other);
 
+/// So many of the latest solutions are kept to be recombined.
 inline constexpr std::size_t most_parents = 24;
 
 /// The best solution of a problem, made of all that were offered. Threads may share it.
@@ -40,6 +42,7 @@ class Elite {
     const std::lock_guard lock(mutex_);
     const double gain = absorb(problem_, best_, other);
     weight_ = weight_ + gain;
+    assert(weight_ == weight_of(problem_, best_));
     return gain > 0;
   }
 

@@ -9,11 +9,21 @@
 
 namespace fairset::searching {
 
+inline constexpr std::size_t most_below_huge = 250'000;
+
 /// Whether a problem is so large that seconds allow only a few hundred passes over it.
 template <class Problem>
 bool is_huge(const Problem& problem) {
-  return problem.vertex_count() > 250'000;
+  return problem.vertex_count() > most_below_huge;
 }
+
+/// Below this many vertices, two solutions seldom differ in more than one region.
+inline constexpr std::size_t least_to_recombine = 1000;
+/// A search that never rests offers a parent each time it has done this much work for each vertex.
+inline constexpr Work work_per_parent = 3000;
+
+/// The promise of a method that is all but useless now.
+inline constexpr double faint_promise = 0.001;
 
 class Heuristic {
  public:
@@ -35,11 +45,15 @@ class Repeats {
   void note(double reached, double best) {
     if (best > best_) count_ = 0;
     best_ = best;
-    count_ = std::max(0.0, count_ + (reached >= best ? 1 : -0.25));
+    count_ = std::max(0.0, count_ + (reached >= best ? 1 : -miss_weight));
   }
-  double promise() const { return std::max(0.1, 1 / (1 + count_ / 8)); }
+  double promise() const { return std::max(least_promise, 1 / (1 + count_ / halving_count)); }
 
  private:
+  static constexpr double miss_weight = 0.25;  // the repeats that one worse start cancels
+  static constexpr double halving_count = 8;   // of the repeats that halve the promise
+  static constexpr double least_promise = 0.1;
+
   double best_ = 0;
   double count_ = 0;
 };
@@ -59,6 +73,9 @@ std::unique_ptr<Heuristic> make_recombination(Elite<Hypergraph>& elite, std::uin
 std::unique_ptr<Heuristic> make_weighting(Elite<Graph>& elite, std::uint64_t seed);
 std::unique_ptr<Heuristic> make_weighting(Elite<Hypergraph>& elite, std::uint64_t seed);
 std::unique_ptr<Heuristic> make_weighting(Elite<Graph>& elite, const Hypergraph& cliques, std::uint64_t seed);
+
+/// The same for a hitting set, by swaps that are judged as a whole.
+std::unique_ptr<Heuristic> make_hitting(Elite<Hypergraph>& elite, std::uint64_t seed);
 
 /// Tabu search by swaps. It keeps an adjacency matrix.
 std::unique_ptr<Heuristic> make_tabu(Elite<Graph>& elite, std::uint64_t seed);

@@ -10,6 +10,19 @@
 namespace fairset::searching {
 namespace {
 
+struct RecombinationTuning {
+  Work vertex_work = 10;           ///< of cutting a core, for each vertex of the problem
+  Work presolve_work = 100;        ///< for each incidence of the core
+  Work search_work = 10'000;       ///< granted for each vertex that presolve leaves
+  double unguided_promise = 0.15;  ///< where the relaxation is loose, parents have too little in common
+  double following_share = 0.6;    ///< of the children that follow the relaxation, if there is one
+  std::size_t recent_parents = 3;  ///< with which a child is blended; a follower takes fewer
+  double hardest_core = 0.1;       ///< the share of all vertices that presolve may leave
+  double least_tolerance = 0.01;   ///< of the distance to the relaxation at which a vertex joins the core
+  double tolerance_range = 30;     ///< the most, over the least
+};
+constexpr RecombinationTuning recombination_tuning;
+
 struct Offspring {
   Selection selection;
   std::size_t kernel_size = 0;  ///< what presolve left of the core
@@ -37,12 +50,13 @@ Offspring breed(const Problem& problem, Selection base, Selection core, std::uin
   const Problem part = cut_core(problem, base, core);
   Trail trail(part.vertex_count());
   const Problem kernel = presolve(part, trail, stop);
-  Work work = 10 * problem.vertex_count() + 2 * problem.incidence_count() + 100 * part.incidence_count();
+  Work work = recombination_tuning.vertex_work * problem.vertex_count() + 2 * problem.incidence_count() +
+              recombination_tuning.presolve_work * part.incidence_count();
 
   Elite<Problem> elite(kernel);
   if (kernel.vertex_count() > 0) {
     Schedule schedule = plan_briefly(elite, seed, stop);
-    const Work effort = work + 10'000 * kernel.vertex_count();
+    const Work effort = work + recombination_tuning.search_work * kernel.vertex_count();
     while (work < effort && !stop.reached()) work += schedule.take_turn();
   }
   const std::vector<VertexId> open = listed(core);
@@ -58,24 +72,25 @@ class Recombination final : public Heuristic {
 
   bool is_ready() const override { return is_guided_ || elite_.parents_seen() > seen_; }
 
-  /// Where the relaxation is loose, as on a random graph, parents have too little in common.
-  double promise() const override { return is_guided_ ? 1 : 0.15; }
+  double promise() const override { return is_guided_ ? 1 : tuning.unguided_promise; }
 
   Work run(Work) override {
     const std::vector<float> guide = elite_.guide();
     is_guided_ = !guide.empty();
-    const bool follows = is_guided_ && (elite_.parents_seen() == seen_ || random_.fraction() < 0.6);
+    const bool follows = is_guided_ && (elite_.parents_seen() == seen_ || random_.fraction() < tuning.following_share);
     const Offspring child = follows ? follow(guide) : mix_parents();
     elite_.offer_parent(child.selection);
     seen_ = elite_.parents_seen();
     // The child is often worse as a whole, and better in places that only a search tells apart.
     const Selection best = elite_.selection();
-    const Offspring blend = search(best, elite_.disputed(best, 3));
+    const Offspring blend = search(best, elite_.disputed(best, tuning.recent_parents));
     elite_.offer(blend.selection);
     return child.work + blend.work;
   }
 
  private:
+  static constexpr RecombinationTuning tuning{};
+
   Offspring search(const Selection& base, Selection core) {
     return breed(elite_.problem(), base, std::move(core), random_.bits(), stop_);
   }
@@ -86,7 +101,7 @@ class Recombination final : public Heuristic {
     const Selection best = elite_.selection();
     Offspring child = search(best, elite_.disputed(best, parents_));
     const bool too_hard = weight_of(problem, child.selection) < weight_of(problem, best) ||
-                          child.kernel_size > 0.1 * problem.vertex_count();
+                          child.kernel_size > tuning.hardest_core * problem.vertex_count();
     parents_ = std::clamp<std::size_t>(too_hard ? parents_ - 1 : parents_ + 1, 1, most_parents);
     return child;
   }
@@ -95,8 +110,8 @@ class Recombination final : public Heuristic {
   /// passes over for looser ones that are nearly as good.
   Offspring follow(const std::vector<float>& guide) {
     const Selection best = elite_.selection();
-    Selection core = elite_.disputed(best, random_.below(3));
-    const double tolerance = 0.01 * std::pow(30, random_.fraction());
+    Selection core = elite_.disputed(best, random_.below(tuning.recent_parents));
+    const double tolerance = tuning.least_tolerance * std::pow(tuning.tolerance_range, random_.fraction());
     for (Vertex vertex = 0; vertex < core.size(); ++vertex) {
       core[vertex] |= std::abs(guide[vertex] - best[vertex]) > tolerance * 2 * random_.fraction();
     }

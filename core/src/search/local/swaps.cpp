@@ -1,5 +1,6 @@
 // Searches for dense graphs, which add a free vertex or swap in one that has a single chosen neighbour.
 #include <array>
+#include <cassert>
 
 #include "core/src/search/dense_set.hpp"
 #include "core/src/search/local/heuristic.hpp"
@@ -27,6 +28,17 @@ class Pick {
   std::vector<Vertex> tied_;
 };
 
+struct TabuTuning {
+  std::uint32_t least_tenure = 3;  ///< steps for which an evicted vertex is barred, plus up to one for each swap
+  std::uint32_t tenure_limit = 512;
+  std::int64_t least_patience = 20;      ///< steps without a peak before a restart, for each vertex
+  std::uint32_t patience_choices = 4;    ///< each twice the one before
+  std::uint32_t least_kick_period = 50;  ///< the mean number of steps between forced insertions
+  std::uint32_t kick_choices = 3;        ///< each twice the one before
+  int kick_samples = 16;                 ///< vertices of which a kick takes the least harmful
+  Work step_work = 30;
+};
+
 class Tabu final : public Heuristic {
  public:
   Tabu(Elite<Graph>& elite, std::uint64_t seed)
@@ -41,13 +53,16 @@ class Tabu final : public Heuristic {
 
   Work run(Work work) override {
     Work done = 0;
-    for (; done < work; done += 30 + set_.take_work()) step();
+    for (; done < work; done += tuning.step_work + set_.take_work()) step();
+    assert(set_.agrees_with_recount());
     return done;
   }
 
   double promise() const override { return repeats_.promise(); }
 
  private:
+  static constexpr TabuTuning tuning{};
+
   void step() {
     ++clock_;
     if (set_.weight() > peak_) {
@@ -62,10 +77,11 @@ class Tabu final : public Heuristic {
     Vertex vertex = random_.below(kick_period_) == 0 ? no_vertex : best_move();
     if (vertex == no_vertex) vertex = outsider();
     if (set_.contains(vertex)) return;
-    const std::uint32_t spread = std::min<std::uint32_t>(1 + set_.swap_count(), releases_.size() - 3);
+    const std::uint32_t spread =
+        std::min<std::uint32_t>(1 + set_.swap_count(), tuning.tenure_limit - tuning.least_tenure);
     set_.force(vertex, [&](Vertex evicted) {
       set_bit(barred_.data(), evicted);
-      releases_[(clock_ + 3 + random_.below(spread)) % releases_.size()].push_back(evicted);
+      releases_[(clock_ + tuning.least_tenure + random_.below(spread)) % releases_.size()].push_back(evicted);
     });
   }
 
@@ -88,14 +104,14 @@ class Tabu final : public Heuristic {
     repeats_.note(peak_, elite_.weight());
     set_.clear();
     peak_ = 0;
-    patience_ = static_cast<std::int64_t>(20 * graph_.vertex_count()) << random_.below(4);
-    kick_period_ = static_cast<int>(50) << random_.below(3);
+    patience_ = tuning.least_patience * graph_.vertex_count() << random_.below(tuning.patience_choices);
+    kick_period_ = tuning.least_kick_period << random_.below(tuning.kick_choices);
   }
 
   /// A vertex with few chosen neighbours.
   Vertex outsider() {
     pick_.reset();
-    for (int tries = 0; tries < 16; ++tries) {
+    for (int tries = 0; tries < tuning.kick_samples; ++tries) {
       const Vertex vertex = random_.below(graph_.vertex_count());
       double gain = set_.contains(vertex) ? -set_.weight() : graph_.weight(vertex);
       set_.for_each_rival(vertex, [&](Vertex rival) { gain -= graph_.weight(rival); });
@@ -112,12 +128,17 @@ class Tabu final : public Heuristic {
   bool uniform_;
   Pick pick_;
   std::vector<Word> barred_;
-  std::array<std::vector<Vertex>, 512> releases_;  // the vertices whose bar ends at each coming step
+  std::array<std::vector<Vertex>, tuning.tenure_limit> releases_;  // the vertices whose bar ends at each coming step
   std::int64_t clock_ = 0;
   double peak_ = 0;  // of this run
   std::int64_t peaked_ = 0;
   std::int64_t patience_ = 0;
   std::uint32_t kick_period_ = 0;
+};
+
+struct RotationTuning {
+  double penalized_share = 0.75;  ///< of the vertices; penalties fade at the rate that keeps it so
+  int first_delay = 2;            ///< climbs between two fadings
 };
 
 /// After Pullan and Hoos's dynamic local search.
@@ -136,10 +157,13 @@ class Rotation final : public Heuristic {
       climb();
       penalize();
     }
+    assert(set_.agrees_with_recount());
     return done;
   }
 
  private:
+  static constexpr RotationTuning tuning{};
+
   /// From the last vertex alone, adds and swaps until nothing is left of the set at which it first stuck.
   void climb() {
     std::ranges::fill(used_, 0);
@@ -173,7 +197,6 @@ class Rotation final : public Heuristic {
     set_.force(vertex, [](Vertex) {});
   }
 
-  /// Penalties fade at a rate that keeps about three quarters of the vertices penalised.
   void penalize() {
     set_.for_each_chosen([&](Vertex vertex) {
       ++penalties_[vertex];
@@ -188,7 +211,7 @@ class Rotation final : public Heuristic {
       penalized_[vertex / 64] &= ~(static_cast<Word>(penalty == 1) << vertex % 64);
       penalty -= penalty > 0;
     }
-    delay_ = std::max(1, delay_ + (count > 0.75 * penalties_.size() ? -1 : 1));
+    delay_ = std::max(1, delay_ + (count > tuning.penalized_share * penalties_.size() ? -1 : 1));
   }
 
   DenseSet set_;
@@ -199,7 +222,7 @@ class Rotation final : public Heuristic {
   std::vector<Word> used_;     // in this climb
   std::vector<Word> shunned_;  // either
   Vertex last_ = 0;
-  int delay_ = 2;
+  int delay_ = tuning.first_delay;
   int since_fading_ = 0;
 };
 

@@ -21,6 +21,8 @@ class Walk {
 
   /// Tries each vertex once.
   virtual Work sweep(double temperature, Random& random) = 0;
+  /// Whether what the walk keeps up to date is right.
+  virtual bool agrees_with_recount() const = 0;
   const Selection& selection() const { return chosen_; }
   double weight() const { return weight_; }
 
@@ -41,7 +43,7 @@ class Thresholds {
       : scale_(temperature * std::log(2.0) / (1 << 23)), state_(random.bits()) {}
 
   double next() {
-    state_ = state_ * 6364136223846793005 + 1442695040888963407;
+    state_ = state_ * knuth_multiplier + knuth_increment;
     // A float's bits are nearly its logarithm. The zero is set so that a third of the moves that change nothing are
     // refused, or sweeps would undo each other in step.
     constexpr std::int32_t zero = std::bit_cast<std::int32_t>(0x1p31F * 2 / 3);
@@ -49,6 +51,9 @@ class Thresholds {
   }
 
  private:
+  static constexpr std::uint64_t knuth_multiplier = 6364136223846793005;
+  static constexpr std::uint64_t knuth_increment = 1442695040888963407;
+
   double scale_;
   std::uint64_t state_;
 };

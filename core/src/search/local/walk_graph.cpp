@@ -3,6 +3,13 @@
 namespace fairset::searching {
 namespace {
 
+/// A vertex's weight less that of its chosen neighbours.
+double count_gain(const Graph& graph, const Selection& chosen, Vertex vertex) {
+  double gain = graph.weight(vertex);
+  for (Vertex other : graph.neighbors(vertex)) gain -= chosen[other] * graph.weight(other);
+  return gain;
+}
+
 class GraphWalk final : public Walk {
  public:
   explicit GraphWalk(const Graph& graph) : Walk(graph.vertex_count()), graph_(graph), gains_(graph.weights) {}
@@ -18,11 +25,20 @@ class GraphWalk final : public Walk {
     return work;
   }
 
+  bool agrees_with_recount() const override {
+    for (Vertex vertex : graph_.vertices()) {
+      if (gains_[vertex] != (chosen_[vertex] ? barred : count_gain(graph_, chosen_, vertex))) return false;
+    }
+    return weight_ == weight_of(graph_, chosen_);
+  }
+
  private:
+  static constexpr Work insertion_work = 30;
+
   Work insert(Vertex vertex) {
     const double weight = graph_.weight(vertex);
     double* const gains = gains_.data();
-    Work work = 30 + graph_.degree(vertex);
+    Work work = insertion_work + graph_.degree(vertex);
     weight_ += gains[vertex];
     for (Vertex other : graph_.neighbors(vertex)) {
       if (gains[other] == barred) {
@@ -45,6 +61,15 @@ class GraphWalk final : public Walk {
   std::vector<double> gains_;  // a vertex's weight less that of its chosen neighbours; barred if it is chosen
 };
 
+struct ChainTuning {
+  double equal_depth = 0.3;  ///< the mean loss that a chain may pass through, in weights of a vertex
+  double unequal_depth = 0.7;
+  double own_share = 0.8;       ///< of that weight is the first vertex's, and the rest the mean of those chosen
+  std::size_t most_flips = 24;  ///< after which a chain may only gain
+  Work vertex_work = 3;
+  Work step_work = 20;
+};
+
 /// A move is a chain of insertions, each the best of those that the evictions so far have made easier. It is judged
 /// as a whole, and so crosses the barriers that unequal weights raise between good solutions.
 class ChainWalk final : public Walk {
@@ -58,21 +83,30 @@ class ChainWalk final : public Walk {
 
   Work sweep(double temperature, Random& random) override {
     Thresholds thresholds(temperature, random);
-    Thresholds depths(uniform_ ? 0.3 : 0.7, random);
+    Thresholds depths(uniform_ ? tuning.equal_depth : tuning.unequal_depth, random);
     const double unit = std::max(1.0, weight_ / std::max<std::size_t>(count_, 1));
-    work_ = 3 * graph_.vertex_count();
+    work_ = tuning.vertex_work * graph_.vertex_count();
     for (Vertex vertex : graph_.vertices()) {
       if (chosen_[vertex]) continue;
       // Both limits go by the vertex's own weight, so that heavy and light regions thaw alike.
       const double scale = graph_.weight(vertex);
-      const double depth = depths.next() * (0.8 * scale + 0.2 * unit);
+      const double depth = depths.next() * (tuning.own_share * scale + (1 - tuning.own_share) * unit);
       if (gains_[vertex] > depth)
         try_chain(vertex, std::min(0.0, depth), std::min(0.0, thresholds.next() * scale / unit));
     }
     return work_;
   }
 
+  bool agrees_with_recount() const override {
+    for (Vertex vertex : graph_.vertices()) {
+      if (gains_[vertex] != count_gain(graph_, chosen_, vertex)) return false;
+    }
+    return weight_ == weight_of(graph_, chosen_);
+  }
+
  private:
+  static constexpr ChainTuning tuning{};
+
   /// The chain may sink to `depth` on its way, and is kept if it ends at `threshold` or above.
   void try_chain(Vertex vertex, double depth, double threshold) {
     const double before = weight_;
@@ -81,7 +115,7 @@ class ChainWalk final : public Walk {
     while (vertex != no_vertex) {
       insert(vertex, depth);
       const double change = weight_ - before;
-      const bool may_sink = change < threshold && flips_.size() < most_flips;
+      const bool may_sink = change < threshold && flips_.size() < tuning.most_flips;
       vertex = best_candidate(may_sink ? std::min(0.0, depth - change) : 0);
     }
     for (Vertex flipped : flips_) moved_[flipped] = 0;
@@ -96,7 +130,7 @@ class ChainWalk final : public Walk {
       least = gains_[candidate];
       best = candidate;
     }
-    work_ += 20 + candidates_.size();
+    work_ += tuning.step_work + candidates_.size();
     return best;
   }
 
@@ -132,10 +166,8 @@ class ChainWalk final : public Walk {
     const int sign = (chosen_[vertex] ^= 1) ? 1 : -1;
     weight_ += sign * graph_.weight(vertex);
     count_ += sign;
-    work_ += 20 + graph_.degree(vertex);
+    work_ += tuning.step_work + graph_.degree(vertex);
   }
-
-  static constexpr std::size_t most_flips = 24;
 
   const Graph& graph_;
   bool uniform_;

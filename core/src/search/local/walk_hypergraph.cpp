@@ -16,14 +16,31 @@ class HypergraphWalk final : public Walk {
 
   Work sweep(double temperature, Random& random) override {
     Thresholds thresholds(temperature, random);
-    work_ = 4 * graph_.vertex_count();
+    work_ = look_work * graph_.vertex_count();
     for (VertexId vertex : graph_.vertices()) {
       if (!chosen_[vertex]) try_insert(vertex, graph_.weight(vertex) - thresholds.next(), random);
     }
     return work_;
   }
 
+  bool agrees_with_recount() const override {
+    const auto is_chosen = [&](VertexId vertex) { return chosen_[vertex] != 0; };
+    for (EdgeId edge : graph_.edges()) {
+      const Row& row = rows_[edge];
+      if (row.load != std::ranges::count_if(graph_.members(edge), is_chosen) || row.room != row.capacity - row.load ||
+          !std::ranges::all_of(std::span(seats_).subspan(row.start, row.load), is_chosen)) {
+        return false;
+      }
+    }
+    return weight_ == weight_of(graph_, chosen_);
+  }
+
  private:
+  static constexpr Work look_work = 4;  // at a vertex or a hyperedge
+  static constexpr Work move_work = 15;
+  static constexpr Work unseating_work = 8;
+  static constexpr int seats_per_work = 4;
+
   /// A hyperedge's chosen vertices are in the first `load` of its seats. `room` also counts planned evictions.
   struct Row {
     std::uint32_t start;
@@ -38,7 +55,7 @@ class HypergraphWalk final : public Walk {
     const std::size_t first = random.below(edges.size());
     for (std::size_t step = 0; step < edges.size() && allowance > 0; ++step) {
       const Row& row = rows_[edges[first + step - (first + step < edges.size() ? 0 : edges.size())]];
-      work_ += 4;
+      work_ += look_work;
       if (row.room > 0) continue;
       const VertexId victim = seats_[row.start + random.below(row.capacity)];
       allowance -= graph_.weight(victim);
@@ -52,7 +69,7 @@ class HypergraphWalk final : public Walk {
 
   void add_room(VertexId vertex, int change) {
     for (EdgeId edge : graph_.edges_of(vertex)) rows_[edge].room += change;
-    work_ += 15 + graph_.edges_of(vertex).size();
+    work_ += move_work + graph_.edges_of(vertex).size();
   }
 
   void seat(VertexId vertex) {
@@ -67,7 +84,7 @@ class HypergraphWalk final : public Walk {
       VertexId* const first = &seats_[rows_[edge].start];
       VertexId* const last = first + --rows_[edge].load;
       *std::find(first, last, vertex) = *last;
-      work_ += 8 + rows_[edge].load / 4;
+      work_ += unseating_work + rows_[edge].load / seats_per_work;
     }
     chosen_[vertex] = 0;
     weight_ -= graph_.weight(vertex);

@@ -3,10 +3,11 @@
 // constraint, and raises the penalty of all that are still broken. A vertex's cost is the penalty that adding it
 // brings, or that removing it saves.
 #include <array>
-#include <bit>
+#include <cassert>
 #include <tuple>
 
 #include "core/src/search/local/heuristic.hpp"
+#include "core/src/search/local/tournament.hpp"
 #include "core/src/support/random.hpp"
 
 namespace fairset::searching {
@@ -44,6 +45,15 @@ class GraphPenalties {
       for (std::uint32_t arc : edge.arcs) ++penalties_[arc];
       for (Vertex end : edge.ends) charge(end, 1);
     }
+  }
+
+  std::vector<double> recount_costs(const Selection& chosen) const {
+    std::vector<double> costs(chosen.size());
+    for (Vertex vertex : listed(chosen)) {
+      for (auto arc = graph_.starts[vertex]; arc < graph_.starts[vertex + 1]; ++arc)
+        costs[graph_.heads[arc]] += penalties_[arc];
+    }
+    return costs;
   }
 
  private:
@@ -90,6 +100,16 @@ class HypergraphPenalties {
     }
   }
 
+  std::vector<double> recount_costs(const Selection& chosen) const {
+    std::vector<double> costs(chosen.size());
+    for (EdgeId edge : graph_.edges()) {
+      int room = graph_.capacity(edge);
+      for (Vertex member : graph_.members(edge)) room -= chosen[member];
+      for (Vertex member : graph_.members(edge)) costs[member] += room + chosen[member] <= 0 ? penalties_[edge] : 0;
+    }
+    return costs;
+  }
+
  private:
   /// A hyperedge counts for the vertices outside the selection once it is full, and for those inside once overfull.
   template <class Charge>
@@ -106,30 +126,13 @@ class HypergraphPenalties {
   std::vector<EdgeId> broken_;
 };
 
-/// The least of many keys that change one at a time.
-class Tournament {
- public:
-  static constexpr std::uint64_t absent = ~std::uint64_t{0};
-
-  explicit Tournament(std::size_t size) : leaves_(std::bit_ceil(size)), keys_(2 * leaves_, absent) {}
-
-  void set(std::size_t index, std::uint64_t key) {
-    for (std::size_t node = leaves_ + index; node > 0 && keys_[node] != key; node /= 2) {
-      keys_[node] = key;
-      key = std::min(key, keys_[node ^ 1]);
-    }
-  }
-  Vertex winner() const {
-    if (keys_[1] == absent) return no_vertex;
-    std::size_t node = 1;
-    while (node < leaves_) node = 2 * node + (keys_[2 * node] != keys_[node]);
-    return node - leaves_;
-  }
-
- private:
-  std::size_t leaves_;
-  std::vector<std::uint64_t> keys_;
+struct WeightingTuning {
+  double least_ranked_sparseness = 20;  ///< vertices over the mean degree, from which a tournament beats a scan
+  Work step_work = 40;
+  Work broken_work = 4;  ///< for each broken constraint in a step
+  Work ranking_work = 10;
 };
+constexpr WeightingTuning weighting_tuning;
 
 /// With `ranked`, a tournament knows the cheapest vertex. Where a move changes many costs, a scan is faster.
 template <class Whole, class Problem, class Penalties, bool ranked>
@@ -156,8 +159,9 @@ class Weighting final : public Heuristic {
     work_ = 0;
     if (elite_.weight() > best_) adopt(elite_.selection());
     while (work_ < work) step();
+    assert(weight_ == weight_of(problem_, chosen_) && costs_ == penalties_.recount_costs(chosen_));
     save();
-    if (size_ >= 1000) offer_repaired();
+    if (size_ >= least_to_recombine) offer_repaired();
     return work_;
   }
 
@@ -174,7 +178,7 @@ class Weighting final : public Heuristic {
 
   void step() {
     fill_above(1);
-    work_ += 40 + 4 * penalties_.broken_count();
+    work_ += weighting_tuning.step_work + weighting_tuning.broken_work * penalties_.broken_count();
     if (penalties_.broken_count() == 0) {
       resting_ = no_vertex;
       return;
@@ -214,7 +218,7 @@ class Weighting final : public Heuristic {
     for (std::size_t index = 0; index < penalties_.broken_count(); ++index) {
       for (Vertex vertex : penalties_.broken(index)) repaired[vertex] = 0;
     }
-    if ((since_parent_ += work_) > 3000 * size_) {
+    if ((since_parent_ += work_) > work_per_parent * size_) {
       since_parent_ = 0;
       elite_.offer_parent(repaired);
     } else {
@@ -244,24 +248,21 @@ class Weighting final : public Heuristic {
 
   void charge(Vertex vertex, double amount) {
     costs_[vertex] += amount;
-    work_ += ranked ? 10 : 1;
+    work_ += ranked ? weighting_tuning.ranking_work : 1;
     if (ranked && !chosen_[vertex]) rank(vertex);
   }
 
   double price(Vertex vertex) const { return costs_[vertex] * lightness_[vertex]; }
 
-  /// The bits of a float that is not negative sort as it does. Ties go to the vertex that has rested longest.
   void rank(Vertex vertex) {
-    if (!ranked) return;
-    const std::uint64_t bits = std::bit_cast<std::uint32_t>(static_cast<float>(price(vertex)));
-    tournament_.set(vertex, chosen_[vertex] ? Tournament::absent : bits << 32 | moved_[vertex]);
+    if (ranked) chosen_[vertex] ? tournament_.remove(vertex) : tournament_.set(vertex, price(vertex), moved_[vertex]);
   }
 
   /// The best vertex to add, other than the one just removed.
   Vertex cheapest() {
     if (ranked) {
       if (resting_ == no_vertex || tournament_.winner() != resting_) return tournament_.winner();
-      tournament_.set(resting_, Tournament::absent);
+      tournament_.remove(resting_);
       const Vertex second = tournament_.winner();
       rank(resting_);
       return second;
@@ -313,7 +314,7 @@ class Weighting final : public Heuristic {
 template <class Penalties, class Whole, class Problem>
 std::unique_ptr<Heuristic> make(Elite<Whole>& elite, const Problem& problem, std::uint64_t seed) {
   const double size = problem.vertex_count();
-  if (size * size > 20 * problem.incidence_count()) {
+  if (size * size > weighting_tuning.least_ranked_sparseness * problem.incidence_count()) {
     return std::make_unique<Weighting<Whole, Problem, Penalties, true>>(elite, problem, seed);
   }
   return std::make_unique<Weighting<Whole, Problem, Penalties, false>>(elite, problem, seed);

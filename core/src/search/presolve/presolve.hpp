@@ -16,4 +16,7 @@ Graph apply_structions(const Graph& graph, Trail& trail, Budget& budget);
 /// Slack and implied hyperedges, and dominated vertices.
 Hypergraph presolve(const Hypergraph& graph, Trail& trail, const Stop& stop);
 
+/// What `presolve` does with a hitting set: the same by faster rules, and folds.
+Hypergraph presolve_hitting_set(const Hypergraph& graph, Trail& trail, const Stop& stop);
+
 }  // namespace fairset::searching

@@ -1,8 +1,8 @@
 #include <array>
 #include <bit>
-#include <deque>
 
 #include "core/src/search/budget.hpp"
+#include "core/src/search/presolve/editable_graph.hpp"
 #include "core/src/search/presolve/presolve.hpp"
 
 namespace fairset::searching {
@@ -11,133 +11,26 @@ namespace {
 using Mask = std::uint64_t;
 constexpr Mask bit(unsigned index) { return Mask{1} << index; }
 
-/// A graph that loses vertices and gains edges, and remembers which vertices have seen a change.
-class ShrinkingGraph {
- public:
-  explicit ShrinkingGraph(const Graph& graph)
-      : miss_(graph.vertex_count() > 100'000 ? 12 : 0),
-        weights_(graph.weights),
-        alive_(graph.vertex_count(), 1),
-        queued_(graph.vertex_count()) {
-    lists_.reserve(graph.vertex_count());
-    for (Vertex vertex : graph.vertices()) {
-      lists_.emplace_back(graph.neighbors(vertex).begin(), graph.neighbors(vertex).end());
-      degrees_.push_back(graph.degree(vertex));
-    }
-  }
-
-  bool alive(Vertex vertex) const { return alive_[vertex]; }
-  double weight(Vertex vertex) const { return weights_[vertex]; }
-  std::size_t degree(Vertex vertex) const { return degrees_[vertex]; }
-  std::size_t removed() const { return removed_; }
-  Work work() const { return work_; }
-  void count(Work work) { work_ += work; }
-
-  std::span<const Vertex> neighbors(Vertex vertex) {
-    auto& list = lists_[vertex];
-    work_ += miss_ + list.size();
-    if (list.size() != degrees_[vertex]) std::erase_if(list, [&](Vertex other) { return !alive_[other]; });
-    return list;
-  }
-  /// The neighbours among some removed vertices: sweeping those out of a hub at every look would be quadratic.
-  std::span<const Vertex> listed(Vertex vertex) {
-    work_ += miss_;
-    return lists_[vertex].size() > 2 * degree(vertex) ? neighbors(vertex) : lists_[vertex];
-  }
-  bool adjacent(Vertex one, Vertex other) const {
-    return std::binary_search(lists_[one].begin(), lists_[one].end(), other);
-  }
-
-  void remove(Vertex vertex) {
-    alive_[vertex] = 0;
-    ++removed_;
-    for (Vertex other : lists_[vertex]) {
-      --degrees_[other];
-      touch(other);
-    }
-  }
-  /// Removes the vertex if that leaves it no weight.
-  void add_weight(Vertex vertex, double change) {
-    weights_[vertex] += change;
-    if (weights_[vertex] <= 0) return remove(vertex);
-    touch(vertex);
-  }
-  void connect(Vertex one, Vertex other) {
-    if (adjacent(one, other)) return;
-    insert(one, other);
-    insert(other, one);
-  }
-
-  void touch_all() {
-    for (Vertex vertex = 0; vertex < lists_.size(); ++vertex) touch(vertex);
-  }
-  /// The next changed vertex: one of degree at most 2 if there is any, and others only if `any_degree`.
-  Vertex next_changed(bool any_degree) {
-    while (!thin_.empty() || (any_degree && !thick_.empty())) {
-      const bool thin = !thin_.empty();
-      auto& queue = thin ? thin_ : thick_;
-      const Vertex vertex = queue.front();
-      queue.pop_front();
-      queued_[vertex] &= thin ? ~in_thin : ~in_thick;
-      if (alive_[vertex]) return vertex;
-    }
-    return no_vertex;
-  }
-
-  Graph finish(Trail& trail) {
-    std::vector<Vertex> kept;
-    std::vector<Vertex> places(lists_.size());
-    std::size_t arcs = 0;
-    for (Vertex vertex = 0; vertex < lists_.size(); ++vertex) {
-      if (!alive_[vertex]) continue;
-      places[vertex] = kept.size();
-      kept.push_back(vertex);
-      arcs += degrees_[vertex];
-    }
-    Graph graph;
-    graph.heads.reserve(arcs);
-    for (Vertex vertex : kept) {
-      for (Vertex other : neighbors(vertex)) graph.heads.push_back(places[other]);
-      graph.close_vertex(weights_[vertex]);
-    }
-    trail.renumber(kept);
-    return graph;
-  }
-
- private:
-  static constexpr std::uint8_t in_thin = 1;
-  static constexpr std::uint8_t in_thick = 2;
-
-  void touch(Vertex vertex) {
-    const std::uint8_t flag = degrees_[vertex] <= 2 ? in_thin : in_thick;
-    if (!alive_[vertex] || (queued_[vertex] & flag)) return;
-    queued_[vertex] |= flag;
-    (flag == in_thin ? thin_ : thick_).push_back(vertex);
-  }
-  void insert(Vertex vertex, Vertex other) {
-    auto& list = lists_[vertex];
-    list.insert(std::lower_bound(list.begin(), list.end(), other), other);
-    work_ += 8 + list.size() / 16;
-    ++degrees_[vertex];
-    touch(vertex);
-  }
-
-  Work miss_;                               // the cost of reaching a list, once they no longer fit the cache
-  std::vector<std::vector<Vertex>> lists_;  // ascending
-  std::vector<double> weights_;
-  std::vector<std::uint32_t> degrees_;
-  Selection alive_;
-  std::vector<std::uint8_t> queued_;
-  std::deque<Vertex> thin_;
-  std::deque<Vertex> thick_;
-  std::size_t removed_ = 0;
-  Work work_ = 0;
+struct GraphReducerTuning {
+  Work free_work = 15'000'000;         ///< for the costly rules, before they have removed anything
+  Work work_per_early_removal = 4000;  ///< earned until that adds up to `most_early_work`
+  Work most_early_work = 150'000'000;
+  Work work_per_removal = 150;  ///< earned without limit
+  Work vertex_work = 20;
+  std::size_t vertices_per_removal = 50;  ///< a pass must remove one in so many for another to follow
+  int most_held = 24;                     ///< in a confined set
+  int most_outweighing_steps = 200;       ///< in the search for neighbours that outweigh a vertex
+  std::size_t longest_scan = 8;           ///< times the degree; a longer list is searched by halving
+  std::size_t most_inherited = 2000;      ///< edges that a fold moves to one vertex
+  std::size_t most_funnel_growth = 4;     ///< times the edges that a funnel removes
+  std::size_t most_twin_candidates = 1000;
+  std::size_t folding_twin_degree = 3;  ///< twins of this degree fold away at once
 };
 
 class GraphReducer {
  public:
   GraphReducer(const Graph& graph, Trail& trail)
-      : graph_(graph),
+      : graph_(graph, EditableGraph::Edits::lasting),
         trail_(trail),
         uniform_(is_uniform(graph)),
         size_(graph.vertex_count()),
@@ -146,31 +39,36 @@ class GraphReducer {
         pressures_(size_) {}
 
   Graph run(const Stop& stop) {
-    Budget clock(100'000, [&](Work) { return !stop.reached(); });
+    Budget clock(clock_slice, [&](Work) { return !stop.reached(); });
     // A change can make a distant vertex unconfined, so passes repeat while they pay.
     for (bool pays = true; pays && clock.open();) {
-      const std::size_t before = graph_.removed();
+      const std::size_t before = removed();
       graph_.touch_all();
       while (clock.open()) {
         const Work work = graph_.work();
         const Vertex vertex = graph_.next_changed(has_credit());
         if (vertex == no_vertex) break;
         examine(vertex);
-        clock.spend(20 + graph_.work() - work);
+        clock.spend(tuning.vertex_work + graph_.work() - work);
       }
-      const bool was_shallow = std::exchange(most_held_, 24) == 1;
-      pays = has_credit() && (was_shallow || (graph_.removed() - before) * 50 > size_ - graph_.removed());
+      const bool was_shallow = std::exchange(most_held_, tuning.most_held) == 1;
+      pays =
+          has_credit() && (was_shallow || (removed() - before) * tuning.vertices_per_removal > graph_.size().vertices);
     }
     return graph_.finish(trail_);
   }
 
  private:
+  static constexpr GraphReducerTuning tuning{};
   static constexpr std::size_t widest = 63;  // neighbourhoods that fit a mask
+
+  std::size_t removed() const { return size_ - graph_.size().vertices; }
 
   /// Each removal earns work: much at first, but on a huge graph only what leaves time for the search.
   bool has_credit() const {
-    const Work removed = graph_.removed();
-    return graph_.work() < 15'000'000 + std::min<Work>(4'000 * removed, 150'000'000) + 150 * removed;
+    const Work count = removed();
+    const Work early = std::min(tuning.work_per_early_removal * count, tuning.most_early_work);
+    return graph_.work() < tuning.free_work + early + tuning.work_per_removal * count;
   }
 
   void examine(Vertex vertex) {
@@ -181,8 +79,8 @@ class GraphReducer {
     if (total <= graph_.weight(vertex)) return take(vertex);
     if (around_.size() <= widest && reduce_neighborhood(vertex, total)) return;
     if (is_unconfined(vertex)) return graph_.remove(vertex);
-    // Twins of degree 3 fold away at once. Merging others would spoil uniform weights, which search well.
-    if (!uniform_ || around_.size() == 3) merge_twin(vertex);
+    // Merging twins that do not fold away would spoil uniform weights, which search well.
+    if (!uniform_ || around_.size() == tuning.folding_twin_degree) merge_twin(vertex);
   }
 
   void take(Vertex vertex) {
@@ -200,7 +98,7 @@ class GraphReducer {
       transfer(vertex);
       return true;
     }
-    int steps = 200;
+    int steps = tuning.most_outweighing_steps;
     if (!may_outweigh(all, graph_.weight(vertex), steps)) {
       take(vertex);
       return true;
@@ -224,12 +122,12 @@ class GraphReducer {
     for (unsigned index = 0; index < around_.size() && !is_hopeless(); ++index) {
       const auto listed = graph_.listed(around_[index]);
       Mask near = bit(index);
-      if (listed.size() <= 8 * around_.size()) {
+      if (listed.size() <= tuning.longest_scan * around_.size()) {
         for (Vertex other : listed) near |= bits_[other];
       } else {
         for (Vertex other : around_) near |= graph_.adjacent(around_[index], other) ? bits_[other] : 0;
       }
-      graph_.count(std::min(listed.size(), 8 * around_.size()));
+      graph_.count(std::min(listed.size(), tuning.longest_scan * around_.size()));
       const Mask gap = gaps_[index] = all & ~near;
       const double own = graph_.weight(around_[index]);
       mouths += std::popcount(gap) > 1;
@@ -273,7 +171,8 @@ class GraphReducer {
     const Vertex mouth = around_[mouth_index];
     const std::size_t heir_count = std::popcount(gaps_[mouth_index]);
     const std::size_t conflicts = graph_.degree(mouth) - (around_.size() - heir_count);
-    if (heir_count * conflicts > (heir_count == 1 ? 2000 : 4 * (graph_.degree(mouth) + around_.size()))) return false;
+    const std::size_t affordable = tuning.most_funnel_growth * (graph_.degree(mouth) + around_.size());
+    if (heir_count * conflicts > (heir_count == 1 ? tuning.most_inherited : affordable)) return false;
 
     graph_.remove(vertex);
     const double shortfall = std::max(0.0, weight - graph_.weight(mouth));
@@ -301,7 +200,7 @@ class GraphReducer {
       if (std::popcount(gaps_[index]) + 1 != std::ssize(around_) || total - graph_.weight(other) > weight) return false;
       arcs += graph_.degree(other);
     }
-    if (arcs > 2000) return false;
+    if (arcs > tuning.most_inherited) return false;
     graph_.remove(vertex);
     const Vertex heir = around_[0];
     for (Vertex other : std::span(around_).subspan(1)) {
@@ -365,7 +264,7 @@ class GraphReducer {
     const Vertex via = *std::min_element(around_.begin(), around_.end(), [&](Vertex one, Vertex other) {
       return graph_.degree(one) < graph_.degree(other);
     });
-    if (graph_.degree(via) > 1000) return;
+    if (graph_.degree(via) > tuning.most_twin_candidates) return;
     for (Vertex twin : graph_.neighbors(via)) {
       if (twin == vertex || graph_.degree(twin) != around_.size()) continue;
       if (!std::equal(around_.begin(), around_.end(), graph_.neighbors(twin).begin())) continue;
@@ -375,7 +274,7 @@ class GraphReducer {
     }
   }
 
-  ShrinkingGraph graph_;
+  EditableGraph graph_;
   Trail& trail_;
   bool uniform_;
   std::size_t size_;

@@ -1,3 +1,5 @@
+#include <cassert>
+
 #include "core/src/search/budget.hpp"
 #include "core/src/search/presolve/presolve.hpp"
 
@@ -24,6 +26,14 @@ class Tally {
   std::vector<Id> met_;
 };
 
+struct HypergraphReducerTuning {
+  Work free_work = 30'000'000;        ///< for the rules, before they have removed anything
+  Work work_per_removal = 2000;       ///< earned by each vertex or hyperedge that they remove
+  std::size_t most_cached = 300'000;  ///< the lists of more vertices do not fit the cache
+  Work uncached_slowness = 16;
+  std::size_t longest_scan = 2000;  ///< longer lists are not compared
+};
+
 class HypergraphReducer {
  public:
   HypergraphReducer(const Hypergraph& graph, Trail& trail)
@@ -42,9 +52,9 @@ class HypergraphReducer {
   }
 
   Hypergraph run(const Stop& stop) {
-    const Work slowness = graph_.vertex_count() > 300'000 ? 16 : 1;  // once the lists no longer fit the cache
-    Budget budget(100'000, [&, spent = Work{0}](Work done) mutable {
-      return (spent += slowness * done) < 30'000'000 + 2'000 * removed_ && !stop.reached();
+    const Work slowness = graph_.vertex_count() > tuning.most_cached ? tuning.uncached_slowness : 1;
+    Budget budget(clock_slice, [&, spent = Work{0}](Work done) mutable {
+      return (spent += slowness * done) < tuning.free_work + tuning.work_per_removal * removed_ && !stop.reached();
     });
     settle();
     for (Work before = -1; before != removed_ && budget.open();) {
@@ -60,11 +70,12 @@ class HypergraphReducer {
     for (VertexId vertex : graph_.vertices()) {
       if (alive_[vertex] && degrees_[vertex] == 0) decide(vertex, true);
     }
+    assert(agrees_with_recount());
     return finish();
   }
 
  private:
-  static constexpr std::size_t longest_scan = 2000;
+  static constexpr HypergraphReducerTuning tuning{};
 
   void decide(VertexId vertex, bool chosen) {
     alive_[vertex] = 0;
@@ -107,7 +118,7 @@ class HypergraphReducer {
     for (EdgeId edge : graph_.edges_of(vertex)) {
       if (!binding_[edge]) continue;
       excess = std::max(excess, sizes_[edge] - capacities_[edge]);
-      if (graph_.members(edge).size() > longest_scan) continue;
+      if (graph_.members(edge).size() > tuning.longest_scan) continue;
       work += 2 * graph_.members(edge).size();
       for (VertexId other : graph_.members(edge)) {
         if (alive_[other] && other != vertex) shared_edges_.add(other);
@@ -137,7 +148,7 @@ class HypergraphReducer {
     Work work = graph_.members(edge).size();
     shared_members_.clear();
     for (VertexId vertex : graph_.members(edge)) {
-      if (!alive_[vertex] || graph_.edges_of(vertex).size() > longest_scan) continue;
+      if (!alive_[vertex] || graph_.edges_of(vertex).size() > tuning.longest_scan) continue;
       work += 2 * graph_.edges_of(vertex).size();
       for (EdgeId other : graph_.edges_of(vertex)) {
         if (binding_[other] && other != edge) shared_members_.add(other);
@@ -147,6 +158,18 @@ class HypergraphReducer {
       if (capacities_[edge] + sizes_[other] - shared_members_[other] <= capacities_[other]) drop(other);
     }
     return work;
+  }
+
+  [[maybe_unused]] bool agrees_with_recount() const {
+    for (VertexId vertex : graph_.vertices()) {
+      const auto degree = std::ranges::count_if(graph_.edges_of(vertex), [&](EdgeId edge) { return binding_[edge]; });
+      if (degree != degrees_[vertex]) return false;
+    }
+    for (EdgeId edge : graph_.edges()) {
+      const auto size = std::ranges::count_if(graph_.members(edge), [&](VertexId vertex) { return alive_[vertex]; });
+      if (size != sizes_[edge]) return false;
+    }
+    return true;
   }
 
   Hypergraph finish() {
@@ -187,7 +210,10 @@ class HypergraphReducer {
 }  // namespace
 
 Hypergraph presolve(const Hypergraph& graph, Trail& trail, const Stop& stop) {
-  return HypergraphReducer(graph, trail).run(stop);
+  if (is_hitting_set(graph)) return presolve_hitting_set(graph, trail, stop);
+  Hypergraph kernel = HypergraphReducer(graph, trail).run(stop);
+  if (is_hitting_set(kernel)) return presolve_hitting_set(kernel, trail, stop);
+  return kernel;
 }
 
 }  // namespace fairset::searching

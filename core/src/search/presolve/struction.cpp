@@ -6,38 +6,44 @@
 #include <bit>
 
 #include "core/src/search/bits.hpp"
+#include "core/src/search/presolve/editable_graph.hpp"
 #include "core/src/search/presolve/presolve.hpp"
-#include "core/src/search/presolve/revocable_graph.hpp"
 
 namespace fairset::searching {
 namespace {
 
+struct StructionTuning {
+  std::size_t most_growth = 32;            ///< vertices that one struction adds, in the last pass
+  std::size_t vertices_per_removal = 100;  ///< a pass must remove one in so many for another to follow
+  double edges_per_vertex = 50;            ///< so many count as one vertex in the size of a graph
+  int most_steps = 2000;                   ///< in the search for the rivals of a vertex
+  Work survey_work = 50;
+  Work step_work = 10;  ///< of that search, or of a survey
+  Work rival_work = 100;
+  Work conflict_work = 20;
+};
+
 class Structions {
  public:
-  Structions(const Graph& graph, Trail& trail, Budget& budget) : graph_(graph), trail_(trail), budget_(budget) {}
+  Structions(const Graph& graph, Trail& trail, Budget& budget)
+      : graph_(graph, EditableGraph::Edits::on_trial), trail_(trail), budget_(budget) {}
 
   Graph run() {
-    for (Vertex vertex = 0; vertex < graph_.end(); ++vertex) graph_.touch(vertex);
+    graph_.touch_all();
     settle();
     commit();
-    for (std::size_t growth = 2; growth <= most_growth; growth *= 2) {
+    for (std::size_t growth = 2; growth <= tuning.most_growth; growth *= 2) {
       const std::size_t before = graph_.size().vertices;
       for (Vertex vertex = 0; vertex < graph_.end() && budget_.open(); ++vertex) attempt(vertex, growth);
-      if ((before - graph_.size().vertices) * 100 <= before) break;
+      if ((before - graph_.size().vertices) * tuning.vertices_per_removal <= before) break;
     }
-    std::vector<Vertex> kept;
-    for (Vertex vertex = 0; vertex < graph_.end(); ++vertex) {
-      if (graph_.alive(vertex)) kept.push_back(vertex);
-    }
-    trail_.renumber(kept);
-    return graph_.compacted(kept);
+    return graph_.finish(trail_);
   }
 
  private:
-  static constexpr std::size_t most_growth = 32;
-  static constexpr std::size_t widest = 63;  // neighbourhoods that fit a word
-  static constexpr double edges_per_vertex = 50;
-  static constexpr double most_weight = 0x1p52;
+  static constexpr StructionTuning tuning{};
+  static constexpr std::size_t widest = 63;      // neighbourhoods that fit a word
+  static constexpr double most_weight = 0x1p52;  // of a graph, so that its sums are exact
 
   /// An independent set of neighbours that outweighs the centre.
   struct Rival {
@@ -56,7 +62,9 @@ class Structions {
     if (!graph_.alive(vertex) || !survey(vertex) || !find_rivals(vertex, around_.size() + growth)) return;
     replace(vertex);
     settle();
-    const auto cost = [](const RevocableGraph::Size& size) { return size.vertices + size.edges / edges_per_vertex; };
+    const auto cost = [](const EditableGraph::Size& size) {
+      return size.vertices + size.edges / tuning.edges_per_vertex;
+    };
     if (cost(graph_.size()) < cost(graph_.committed_size())) return commit();
     graph_.revoke();
     records_.clear();
@@ -94,12 +102,12 @@ class Structions {
       bits_[other] = Word{1} << around_.size();
       around_.push_back(other);
     }
-    Work work = 50;
+    Work work = tuning.survey_work;
     for (std::size_t index = 0; index < around_.size(); ++index) {
       Word near = Word{1} << index;
       for (Vertex other : graph_.listed(around_[index])) near |= bits_[other];
       gaps_[index] = everyone() & ~near;
-      work += 10 + graph_.listed(around_[index]).size();
+      work += tuning.step_work + graph_.listed(around_[index]).size();
     }
     for (Vertex other : around_) bits_[other] = 0;
     budget_.spend(work);
@@ -119,11 +127,10 @@ class Structions {
 
   /// Fails if there are more than `most`, or if the graph's weights could then no longer be summed exactly.
   bool find_rivals(Vertex vertex, std::size_t most) {
-    constexpr int most_steps = 2000;
     rivals_.clear();
-    int steps = most_steps;
+    int steps = tuning.most_steps;
     const bool found = extend(0, -graph_.weight(vertex), everyone(), most, steps);
-    budget_.spend(10 * (most_steps - steps));
+    budget_.spend(tuning.step_work * (tuning.most_steps - steps));
     double weight = graph_.size().weight;
     for (const Rival& rival : rivals_) weight += rival.gain;
     return found && weight <= most_weight;
@@ -152,7 +159,7 @@ class Structions {
       std::ranges::copy_if(graph_.listed(member), std::back_inserter(rival.conflicts),
                            [&](Vertex other) { return graph_.alive(other); });
     }
-    budget_.spend(100 + 20 * rival.conflicts.size());
+    budget_.spend(tuning.rival_work + tuning.conflict_work * rival.conflicts.size());
     std::ranges::sort(rival.conflicts);
     rival.conflicts.erase(std::unique(rival.conflicts.begin(), rival.conflicts.end()), rival.conflicts.end());
   }
@@ -177,7 +184,7 @@ class Structions {
     }
   }
 
-  RevocableGraph graph_;
+  EditableGraph graph_;
   Trail& trail_;
   Budget& budget_;
   std::vector<Record> records_;

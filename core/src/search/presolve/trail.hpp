@@ -23,6 +23,11 @@ class Trail {
     for (Vertex vertex : watched) watched_.push_back(originals_[vertex]);
     steps_.push_back({static_cast<std::uint32_t>(watched.size()), original(if_any), original(if_none)});
   }
+  /// The same, where `if_all` is chosen if all of the `watched` are.
+  void defer_to_all(std::span<const Vertex> watched, Vertex if_all, Vertex otherwise) {
+    defer(watched, otherwise, if_all);
+    steps_.back().looks_for = 0;
+  }
   void take(Vertex vertex, double weight) {
     defer({}, no_vertex, vertex);
     add_offset(weight);
@@ -46,7 +51,7 @@ class Trail {
     auto end = watched_.end();
     for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
       const auto begin = end - step->watched;
-      const bool any = std::any_of(begin, end, [&](Vertex vertex) { return chosen[vertex]; });
+      const bool any = std::any_of(begin, end, [&](Vertex vertex) { return chosen[vertex] == step->looks_for; });
       if (const Vertex vertex = any ? step->if_any : step->if_none; vertex != no_vertex) chosen[vertex] = 1;
       end = begin;
     }
@@ -59,6 +64,7 @@ class Trail {
     std::uint32_t watched;
     Vertex if_any;
     Vertex if_none;
+    std::uint8_t looks_for = 1;
   };
   Vertex original(Vertex vertex) const { return vertex == no_vertex ? vertex : originals_[vertex]; }
 
