@@ -62,7 +62,7 @@ RANK = ["--id", "id", "--score", "n", "--top", 1]
 
 
 @pytest.mark.parametrize("packing", PACKINGS)
-def test_any_input_may_be_packed(fairset, examples, packing):
+def test_any_input_may_be_packed(fairset, packing):
     pack = PACKINGS[packing]
     assert fairset.json("solve", fairset.write("g", pack(PATH)))["solution"] == [1, 3, 5]
     assert fairset.json("rank", fairset.write("t", pack(TABLE)), *RANK)["solution"][0]["id"] == "r857"
@@ -96,6 +96,10 @@ def test_the_name_under_the_packing_still_tells_the_format(fairset):
 
 def test_an_archive_of_several_files_is_refused(fairset):
     assert "tar archive of 2 files" in fairset("solve", fairset.write("g", tar(PATH, "README")), code=2).stderr
+
+
+def test_a_file_packed_twice_is_refused(fairset):
+    assert "packed twice" in fairset("solve", fairset.write("g", gzip.compress(bz2.compress(PATH, 1))), code=2).stderr
 
 
 def test_text_that_starts_like_a_packed_file_is_text(fairset):

@@ -120,7 +120,8 @@ TEST_CASE("a TREC run is recognised, and only that", "[table]") {
   CHECK(run.line(1) == 3);
   CHECK_THROWS_WITH(parse("7 Q0 dA 1 9.5 mine\n7 Q0 dB 2 mine\n"), mentions("t:2: a TREC run has"));
   CHECK(!parse("query\tQ0\tid\trank\tscore\ttag\n7\tQ0\tdA\t1\t9.5\tmine\n").storage().is_trec_run);
-  CHECK(!parse("id\t0\t1\t2\t3\t4\nx\t5.5\t1\t2\t3\t4\n").storage().is_trec_run);
+  CHECK(!parse("id\t0\t1\t2\t3\tgroup\nx\t0\t1\t2\t3\ta\n").storage().is_trec_run);
+  CHECK(parse("7 0 dA 1 9.5 mine\n7 0 dB 2 8.5 mine\n").storage().is_trec_run);
 }
 
 TEST_CASE("a table from a program has a decimal point, and no source", "[table]") {

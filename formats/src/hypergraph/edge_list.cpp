@@ -1,12 +1,14 @@
 // Edge lists: two names a line, apart by blanks, a tab, a comma, a semicolon or a bar. Names may be in double quotes.
+// What a spreadsheet saves, with the two ends in named columns among others, goes through the reader of tables.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
-#include "formats/src/hypergraph/edge_table.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 #include "formats/src/table/csv_writer.hpp"
 #include "formats/src/table/delimited.hpp"
+#include "formats/src/table/table_storage.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/string_pool.hpp"
 
@@ -60,6 +62,23 @@ char find_separator(std::string line) {
     if (!has_tab && fields.first.find_first_of("({") == std::string_view::npos) return separator;
   }
   return ' ';
+}
+
+// The places of two names that usually head the ends of edges; the lower comes first.
+std::optional<std::pair<std::size_t, std::size_t>> find_end_columns(std::vector<std::string> header) {
+  constexpr std::array<std::string_view, 20> ends = {
+      "source", "target", "from", "to",   "src",     "dst",     "node1",  "node2",       "node_1",     "node_2",
+      "id1",    "id2",    "id_1", "id_2", "vertex1", "vertex2", "source", "destination", "fromnodeid", "tonodeid"};
+  for (std::string& name : header) {
+    std::erase(name, '"');
+    name = fold(name);
+  }
+  for (std::size_t at = 0; at < ends.size(); at += 2) {
+    const std::size_t one = std::ranges::find(header, ends[at]) - header.begin();
+    const std::size_t other = std::ranges::find(header, ends[at + 1]) - header.begin();
+    if (one < header.size() && other < header.size()) return std::minmax(one, other);
+  }
+  return std::nullopt;
 }
 
 // Whether the first line names the two ends, but not as its first two fields.
@@ -139,6 +158,16 @@ std::string as_field(const std::string& name) {
   return field + '"';
 }
 
+void finish_named_graph(Listing& listing, const StringPool& names) {
+  if (listing.pairs.empty()) listing.warnings.emplace_back("it lists no edges");
+  listing.vertex_count = names.size();
+  listing.vertex_names.reserve(names.size());
+  for (std::size_t vertex = 0; vertex < names.size(); ++vertex) {
+    listing.vertex_names.push_back({std::string(names[vertex])});
+  }
+  make_distinct(listing.pairs);
+}
+
 Listing read_edge_lines(const TextFile& file) {
   Scanner scanner(file, "#%");
   Listing listing;
@@ -180,11 +209,35 @@ Listing read_edge_lines(const TextFile& file) {
     listing.warnings.emplace_back(
         "the first line is read as an edge; if it counts vertices and edges, start it with #");
   }
-  listing.finish_named_graph(names);
+  finish_named_graph(listing, names);
   return listing;
 }
 
 }  // namespace
+
+Listing read_edge_table(const Table& table) {
+  const auto columns = find_end_columns(table.header());
+  if (!columns)
+    throw InputError(table.name(), 0, "a table of edges needs the columns source and target, or from and to");
+  check_calculated(table, columns->first);
+  check_calculated(table, columns->second);
+  Listing listing;
+  listing.format = "edgelist";
+  listing.notes = table.notes();
+  if (table.header().size() > 2) listing.warnings.emplace_back("the columns beside the two ends are ignored");
+  StringPool names;
+  const auto end_of = [&](std::size_t row, std::size_t column) {
+    if (const std::string_view name = table.cell(row, column); !name.empty()) return VertexId(names.insert(name));
+    throw InputError(table.name(), table.line(row),
+                     fmt::format("{} is blank; fill it in, or remove the row", column_title(table, column)));
+  };
+  listing.pairs.reserve(table.row_count());
+  for (std::size_t row = 0; row < table.row_count(); ++row) {
+    listing.pairs.push_back({end_of(row, columns->first), end_of(row, columns->second)});
+  }
+  finish_named_graph(listing, names);
+  return listing;
+}
 
 Listing read_edge_list(const TextFile& file) {
   try {

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "fairset/table.hpp"
 #include "formats/src/hypergraph/export.hpp"
 #include "formats/src/hypergraph/listing.hpp"
 #include "formats/src/hypergraph/scanner.hpp"
@@ -38,6 +39,8 @@ std::optional<Listing> read_binary_dimacs(const TextFile& bytes);
 Listing read_metis(const TextFile& file);
 Listing read_matrix_market(const TextFile& file, bool transpose);
 Listing read_edge_list(const TextFile& file);
+/// The table must have columns such as source and target.
+Listing read_edge_table(const Table& table);
 Listing read_hif(const TextFile& file);
 
 void write_hmetis(Export& out);

@@ -6,7 +6,6 @@
 #include <future>
 
 #include "fairset/files.hpp"
-#include "formats/src/hypergraph/edge_table.hpp"
 #include "formats/src/hypergraph/formats.hpp"
 #include "formats/src/packing/archive.hpp"
 #include "formats/src/table/table_storage.hpp"

@@ -148,14 +148,6 @@ void make_distinct(std::vector<VertexPair>& pairs) {
   pairs = std::move(sorted);
 }
 
-void Listing::finish_named_graph(const StringPool& names) {
-  if (pairs.empty()) warnings.emplace_back("it lists no edges");
-  vertex_count = names.size();
-  vertex_names.reserve(names.size());
-  for (std::size_t vertex = 0; vertex < names.size(); ++vertex) vertex_names.push_back({std::string(names[vertex])});
-  make_distinct(pairs);
-}
-
 void Listing::group_incidences(const std::vector<std::pair<EdgeId, VertexId>>& incidences, std::size_t edge_count) {
   ends = counting_sort(incidences, edge_count, members, [](auto incidence) { return incidence; });
 }

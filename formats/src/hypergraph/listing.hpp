@@ -9,7 +9,6 @@
 
 #include "fairset/error.hpp"
 #include "fairset/hypergraph_file.hpp"
-#include "formats/src/text/string_pool.hpp"
 
 namespace fairset {
 
@@ -51,8 +50,6 @@ struct Listing {
   std::vector<std::string> warnings;
 
   void end_hyperedge() { ends.push_back(members.size()); }
-  /// Takes the vertices from the names that `pairs` refers to, and makes the pairs distinct.
-  void finish_named_graph(const StringPool& names);
   /// Fills `members` and `ends` from (hyperedge, vertex) pairs in any order.
   void group_incidences(const std::vector<std::pair<EdgeId, VertexId>>& incidences, std::size_t edge_count);
 };

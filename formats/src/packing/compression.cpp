@@ -88,6 +88,8 @@ bool holds_at(std::string_view bytes, std::size_t offset, std::string_view mark)
   return bytes.size() > offset && bytes.substr(offset).starts_with(mark);
 }
 
+bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
+
 std::optional<Packing> compression_of(std::string_view bytes) {
   if (bytes.starts_with("\xFD\x37zXZ")) return Packing::xz;
   // After the level comes the mark of a block or, if there is none, that of the end.
@@ -108,8 +110,10 @@ bool is_tar(std::string_view bytes) {
 
 }  // namespace
 
+bool is_packed(std::string_view head) { return is_gzip(head) || compression_of(head) || is_tar(head) || is_zip(head); }
+
 TextFile unpack(TextFile bytes) {
-  if (bytes.text().starts_with("\x1F\x8B")) {
+  if (is_gzip(bytes.text())) {
     bytes = collect(bytes, stated_size(bytes.text()), [&](const TakePiece& take) { inflate_members(bytes, take); });
   } else if (const auto packing = compression_of(bytes.text())) {
     bytes = collect(bytes, 0, [&](const TakePiece& take) { decompress(bytes, *packing, take); });

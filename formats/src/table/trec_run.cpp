@@ -25,9 +25,13 @@ bool has_run_shape(const std::vector<std::string_view>& words) {
   return words.size() == run_field_count && is_digits(words[run_rank]) && read_quantity(words[run_score], '.');
 }
 
-/// Some programs write 0 for Q0. A row of plain numbers has that too, but not a word for a tag.
-bool has_run_mark(const std::vector<std::string_view>& words) {
-  return fold(words[run_mark]) == "q0" || (words[run_mark] == "0" && !is_number(words[run_tag]));
+/// Some programs write 0 for Q0. A header may have that too, but the line below it would not repeat its last word.
+bool has_run_mark(const std::vector<std::string_view>& words, Lines lines) {
+  if (words[run_mark] != "0") return fold(words[run_mark]) == "q0";
+  std::vector<std::string_view> below;
+  if (lines.next()) split_at_blanks(lines.line(), below);
+  return has_run_shape(below) && below[run_mark] == "0" && below[run_tag] == words[run_tag] &&
+         !is_number(words[run_tag]);
 }
 
 }  // namespace
@@ -39,7 +43,7 @@ std::shared_ptr<Table::Storage> read_trec_run(const TextFile& file) {
     for (words.clear(); words.empty() && lines.next();) split_at_blanks(lines.line(), words);
     return !words.empty();
   };
-  if (!next_filled() || !has_run_shape(words) || !has_run_mark(words)) return nullptr;
+  if (!next_filled() || !has_run_shape(words) || !has_run_mark(words, lines)) return nullptr;
 
   auto storage = std::make_shared<Table::Storage>();
   storage->file = file;

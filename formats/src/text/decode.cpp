@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "fairset/error.hpp"
+#include "formats/src/packing/compression.hpp"
 #include "formats/src/text/code_page.hpp"
 #include "formats/src/text/fold.hpp"
 #include "formats/src/text/limits.hpp"
@@ -29,15 +30,11 @@ constexpr std::array<Signature, 5> byte_order_marks = {{{utf8_mark, "UTF-8"},
                                                         {"\0\0\xFE\xFF"sv, "UTF-32BE"},
                                                         {"\xFF\xFE", "UTF-16LE"},
                                                         {"\xFE\xFF", "UTF-16BE"}}};
-constexpr std::array<Signature, 8> binary_kinds = {
+constexpr std::array<Signature, 4> binary_kinds = {
     {{"\xD0\xCF\x11\xE0", "an old .xls workbook or one with a password; save it as .xlsx or CSV, without a password"},
      {"PK\x03\x04", "a workbook or a zip archive of several files; a text file is needed here"},
      {"%PDF-", "a PDF file; export the data as text"},
-     {"PAR1\x15", "a Parquet file; export it as CSV"},
-     {"BZh91AY", "packed twice; unpack it first"},
-     {"\xFD\x37zXZ", "packed twice; unpack it first"},
-     {"\x28\xB5\x2F\xFD", "packed twice; unpack it first"},
-     {"\x1F\x8B", "packed twice; unpack it first"}}};
+     {"PAR1\x15", "a Parquet file; export it as CSV"}}};
 
 /// The length of the UTF-8 character at `at`, or 0 if there is none.
 std::size_t character_length(std::string_view text, std::size_t at) {
@@ -176,6 +173,7 @@ TextFile to_utf8(TextFile bytes, const std::string& encoding) {
   for (const Signature& kind : binary_kinds) {
     if (bytes.text().starts_with(kind.bytes)) throw InputError(bytes.name, 0, fmt::format("is {}", kind.meaning));
   }
+  if (is_packed(bytes.text())) throw InputError(bytes.name, 0, "is packed twice; unpack it first");
   return encoding.empty() ? decode_unmarked(std::move(bytes), false) : decode_as_told(bytes, encoding);
 }
 

@@ -135,7 +135,7 @@ bool is_same_output(const std::string& a, const std::string& b) {
 void write_file(const std::string& path, std::string_view content) {
   if (path.empty() || path == "-") return write_stream(STDOUT_FILENO, "standard output", content);
   check_packing(path);
-  const bool packs = fold(path).ends_with(".gz") && !content.starts_with("\x1F\x8B");
+  const bool packs = fold(path).ends_with(".gz");
   const std::string packed = packs ? gzip(content) : "";
   if (packs) content = packed;
   const auto earlier = status_of(path, STDOUT_FILENO);

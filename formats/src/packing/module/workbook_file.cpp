@@ -1,13 +1,14 @@
 #include <unistd.h>
 #include <xlsxwriter.h>
 
+#include <cerrno>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <map>
 #include <new>
 #include <stdexcept>
 #include <system_error>
-#include <utility>
 
 #include "formats/src/packing/module/neutral_locale.hpp"
 #include "formats/src/packing/module/packing.hpp"
