@@ -1,4 +1,5 @@
 #include <cmath>
+#include <cstdlib>
 #include <nlohmann/json.hpp>
 #include <random>
 
@@ -227,6 +228,18 @@ TEST_CASE("numbers are read as people write them") {
   }
   const Numbers missing = column_of({"1", "", "NA", "n/a", "#DIV/0!"}).numbers(1);
   CHECK(std::count_if(missing.begin(), missing.end(), [](double value) { return std::isnan(value); }) == 4);
+}
+
+TEST_CASE("short decimals are the nearest doubles", "[table]") {
+  std::mt19937_64 random(1);
+  Texts cells;
+  Numbers expected;
+  for (int count = 0; count < 5000; ++count) {
+    std::string text = std::to_string(random()).substr(0, 2 + random() % 16);
+    cells.push_back(text.insert(1 + random() % text.size(), "."));
+    expected.push_back(std::strtod(text.c_str(), nullptr));
+  }
+  CHECK(column_of(cells).numbers(1) == expected);
 }
 
 TEST_CASE("a number is never guessed") {

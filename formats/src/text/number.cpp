@@ -141,7 +141,7 @@ class Reading {
     values.reserve(cells.row_count);
     for (std::size_t row = 0; row < cells.row_count; ++row) {
       const std::string_view text = cells.cell(row, column);
-      std::optional<double> value = read_small_whole(text);
+      std::optional<double> value = read_short(text);
       if (!value) {
         only_whole = false;
         value = read_plain(text, decimal);
@@ -187,14 +187,22 @@ class Reading {
   bool only_whole = true;
 
  private:
-  static std::optional<double> read_small_whole(std::string_view text) {
-    if (text.empty() || text.size() > 15) return std::nullopt;
-    std::int64_t value = 0;
-    for (const char c : text) {
-      if (!is_digit(c)) return std::nullopt;
-      value = 10 * value + (c - '0');
-    }
-    return static_cast<double>(value);
+  /// Up to 15 digits, with at most one mark among them. They and the power of ten are exact, so the one division gives
+  /// the nearest double.
+  std::optional<double> read_short(std::string_view text) {
+    static constexpr std::array<double, 15> powers = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
+                                                      1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+    if (text.empty() || text.size() > powers.size()) return std::nullopt;
+    std::int64_t digits = 0;
+    std::size_t at = 0;
+    for (; at < text.size() && is_digit(text[at]); ++at) digits = 10 * digits + (text[at] - '0');
+    if (at == text.size()) return static_cast<double>(digits);
+    if (at == 0 || text[at] != decimal_) return std::nullopt;
+    const std::size_t decimals = text.size() - ++at;
+    for (; at < text.size() && is_digit(text[at]); ++at) digits = 10 * digits + (text[at] - '0');
+    if (at < text.size()) return std::nullopt;
+    only_whole = false;
+    return static_cast<double>(digits) / powers[decimals];
   }
 
   std::optional<double> read_decorated(std::string_view text, std::size_t row) {
