@@ -1,5 +1,6 @@
 #include "fairset/audit.hpp"
 #include "commands/command.hpp"
+#include "commands/id_files.hpp"
 #include "fairset/flags.hpp"
 #include "output/output.hpp"
 
@@ -19,7 +20,7 @@ class AuditCommand : public Command {
   }
 
   Verdict run() override {
-    output_.prepare(settings);
+    output_.prepare(settings, {}, id_files(request_.rules));
     return output_.deliver(settings, present(table_, request_, audit(table_, request_)));
   }
 

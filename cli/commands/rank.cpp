@@ -1,4 +1,5 @@
 #include "commands/command.hpp"
+#include "commands/id_files.hpp"
 #include "fairset/flags.hpp"
 #include "fairset/ranking.hpp"
 #include "output/output.hpp"
@@ -20,7 +21,7 @@ class RankCommand : public Command {
   }
 
   Verdict run() override {
-    output_.prepare(settings);
+    output_.prepare(settings, {request_.hypergraph}, id_files(request_.rules));
     return output_.deliver(settings, find_answer());
   }
 

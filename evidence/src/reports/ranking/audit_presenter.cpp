@@ -1,11 +1,12 @@
 #include <fmt/format.h>
 
-#include <cmath>
+#include <algorithm>
 #include <map>
 
 #include "evidence/src/reports/presenter.hpp"
-#include "evidence/src/reports/ranking/rank_output.hpp"
 #include "evidence/src/reports/ranking/rank_report.hpp"
+#include "evidence/src/reports/ranking/rank_text.hpp"
+#include "reductions/src/ranking/result_json.hpp"
 
 namespace fairset {
 namespace evidence {
@@ -19,9 +20,18 @@ std::vector<std::pair<const char*, double>> ratios(const Audit::Group& group) {
           {"ndkl", group.ndkl}};
 }
 
-Json as_json(const Audit& audit) {
-  Json json{{"version", 1}, {"status", audit.violations.empty() ? "met" : "violated"}, {"top", audit.top}};
-  json["violations"] = violations_json(audit.violations);
+void add_findings(const Audit& audit, Json& json) {
+  const auto is_met = [](const Audit& one) { return one.violations.empty(); };
+  json["status"] = !audit.passes()                                               ? "violated"
+                   : is_met(audit) && std::ranges::all_of(audit.queries, is_met) ? "met"
+                                                                                 : "relaxed";
+  for (const Audit& query : audit.queries)
+    add_findings(query, json["queries"].emplace_back(Json{{"query", query.query}}));
+  if (!audit.queries.empty()) return;
+  json["top"] = audit.top;
+  json["violations"] = ranking::violations_json(audit.violations);
+  json["groups"] = Json::array();
+  json["columns"] = Json::array();
   for (const Audit::Group& group : audit.groups) {
     Json entry{{"group", group.name}, {"count", group.count}};
     for (const auto& [name, value] : ratios(group)) entry[name] = value;
@@ -32,22 +42,16 @@ Json as_json(const Audit& audit) {
     json["columns"].push_back(
         {{"column", column.name}, {"ndkl", column.ndkl}, {"infeasible_index", column.infeasible_index}});
   }
-  return json;
 }
 
-void write_audit(const Audit& audit, RowWriter& out) {
+void write_measures(const Audit& audit, bool has_query, RowWriter& out) {
   std::map<std::string, std::string> broken;
   for (const RankViolation& violation : audit.violations) {
     std::string& text = broken[violation.group];
     text += fmt::format("{}top {}: {}", text.empty() ? "" : "; ", violation.prefix, violation.rule);
   }
-  out.cell("group");
-  out.cell("count");
-  for (const auto& [name, value] : ratios({})) out.cell(name);
-  out.cell("infeasible_index");
-  out.cell("broken_rules");
-  out.end_row();
   for (const Audit::Group& group : audit.groups) {
+    if (has_query) out.cell(audit.query);
     out.cell(group.name);
     out.number(static_cast<double>(group.count));
     for (const auto& [name, value] : ratios(group)) out.cell(fmt::format("{:.6g}", value));
@@ -57,14 +61,14 @@ void write_audit(const Audit& audit, RowWriter& out) {
   }
 }
 
-std::string summarise_audit(const Audit& audit) {
-  std::vector<std::vector<std::string>> rows{{"column", "NDKL", "infeasible index"}};
-  for (const Audit::Column& column : audit.columns) {
-    rows.push_back({column.name, std::isnan(column.ndkl) ? "-" : fmt::format("{:.4f}", column.ndkl),
-                    std::to_string(column.infeasible_index)});
-  }
-  return describe_verdict(audit) + "\n" + describe_violations(audit.violations) +
-         "How far the prefixes are from the shares of the pool (0 is best):\n" + align(rows);
+void write_audit(const Audit& audit, RowWriter& out) {
+  if (!audit.queries.empty()) out.cell("query");
+  out.cell("group");
+  out.cell("count");
+  for (const auto& [name, value] : ratios({})) out.cell(name);
+  write_row(out, {"infeasible_index", "broken_rules"});
+  write_measures(audit, false, out);
+  for (const Audit& query : audit.queries) write_measures(query, true, out);
 }
 
 class AuditPresenter : public Presenter {
@@ -72,10 +76,14 @@ class AuditPresenter : public Presenter {
   AuditPresenter(Table table, AuditRequest request, Audit audit)
       : table_(std::move(table)), request_(std::move(request)), audit_(std::move(audit)) {}
 
-  Verdict verdict() const override { return audit_.violations.empty() ? Verdict::answered : Verdict::violation_found; }
+  Verdict verdict() const override { return audit_.passes() ? Verdict::answered : Verdict::violation_found; }
   std::vector<std::string> warnings() const override { return audit_.warnings; }
-  std::string summary() const override { return summarise_audit(audit_); }
-  Json json() const override { return as_json(audit_); }
+  std::string summary() const override { return summarise(audit_); }
+  Json json() const override {
+    Json json{{"version", 1}};
+    add_findings(audit_, json);
+    return json;
+  }
   std::vector<OutputTable> tables() const override {
     return {{"Groups", [this](RowWriter& out) { write_audit(audit_, out); }}};
   }

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "evidence/src/reports/ranking/rank_output.hpp"
+#include "reductions/src/ranking/result_json.hpp"
 #include "reductions/src/ranking/solver/check.hpp"
 
 namespace fairset::evidence {
@@ -92,10 +92,12 @@ void draw_band(Svg& svg, const Chart& chart, Limits limits) {
 }
 
 std::optional<int> first_broken_prefix(const std::vector<const ranking::Rule*>& rules, const Counts& counts) {
-  Limits stated(static_cast<int>(counts.size()));
-  for (const ranking::Rule* rule : rules) stated.add(*rule);
-  for (int at = 0; at < std::ssize(counts); ++at) {
-    if (counts[at] < stated.low[at] || counts[at] > stated.high[at]) return at + 1;
+  for (int prefix = 1; prefix <= std::ssize(counts); ++prefix) {
+    for (const ranking::Rule* rule : rules) {
+      if (prefix < rule->first || prefix > rule->last) continue;
+      const int before = rule->start(prefix) > 0 ? counts[rule->start(prefix) - 1] : 0;
+      if (rule->excess(prefix, counts[prefix - 1] - before) > 0) return prefix;
+    }
   }
   return std::nullopt;
 }
@@ -130,12 +132,15 @@ void add_share_charts(Page& page, const ranking::Problem& problem, std::span<con
     std::string note = fmt::format("{} of the top {}", now.back(), problem.top);
     if (!before.empty()) note += fmt::format(" ({} before)", earlier.back());
     if (rules[group].empty()) note += "; no rule";
+    for (const ranking::Rule* rule : rules[group]) {
+      if (rule->window > 0) note += fmt::format("; at most {} in any {}", rule->limit(rule->first), rule->window);
+    }
     if (const auto prefix = first_broken_prefix(rules[group], now)) {
       svg.cross(chart.point(*prefix, now[*prefix - 1]), broken_stroke);
       note += fmt::format("; broken in the top {}", *prefix);
       any_broken = true;
     }
-    figures.push_back({group_label(problem.groups[group].name), note, svg});
+    figures.push_back({ranking::group_label(problem.groups[group].name), note, svg});
   }
 
   std::vector<Page::Key> keys{{line_swatch(after_stroke), "this ranking"}};

@@ -1,4 +1,4 @@
-// The syntax of rules and discounts. Nothing here looks at a table.
+// The syntax of rules. Nothing here looks at a table.
 #pragma once
 
 #include <cstddef>
@@ -19,12 +19,13 @@ struct Selection {
   std::vector<std::string> values;  ///< otherwise one for their union
 };
 
-/// COLUMN=VALUES:AMOUNT[@TOP]
+/// GROUP:AMOUNT[/WINDOW][@TOP][?]
 struct ParsedRule {
-  std::string column;
-  Selection selection;
-  Amount amount;
+  std::string group;  ///< what it means depends on the table: see selector.hpp
+  Amount amount = Amount::count(0);
+  std::optional<int> window;
   std::optional<int> top;
+  bool is_best_effort = false;
 };
 
 // A backslash makes the next of \ = | * , an ordinary character. Every function throws InputError on bad syntax.
@@ -32,11 +33,14 @@ ParsedRule parse_rule(std::string_view text);
 Selection parse_selection(std::string_view text);
 /// The length of a prefix.
 int parse_top(std::string_view text);
+/// Removes a final ?, and says whether there was one.
+bool take_question_mark(std::string_view& text);
+
+std::size_t find_unescaped(std::string_view text, char wanted);
+/// Also without outer spaces.
+std::string unescape(std::string_view text);
 std::vector<std::string> split_at(char separator, std::string_view text);
 /// A value as it is written in a rule.
 std::string escape_value(std::string_view value);
-
-/// The weights of positions 1 … top: positive or 0, and never rising.
-std::vector<double> position_weights(std::string_view discount, int top);
 
 }  // namespace fairset::ranking

@@ -121,6 +121,8 @@ std::vector<RankViolation> violations(const Problem& problem, std::span<const It
       if (excess > 0 && violation.total == 0) {
         violation = {rule.text, problem.groups[rule.group].name, static_cast<std::size_t>(prefix), count,
                      rule.limit(prefix)};
+        violation.window = rule.window;
+        violation.best_effort = rule.is_best_effort;
       }
       violation.total += excess;
     }
