@@ -91,6 +91,24 @@ TEST_CASE("penalties, bonuses and offsets are told from ordinary weights", "[wei
   CHECK_FALSE(is_uneven(Doubles{0.123456, 0.654321, 0.987123}));
 }
 
+TEST_CASE("weights at both ends of a double's range are solved", "[weights]") {
+  for (int power = 0; power <= 100; ++power) {
+    CAPTURE(power);
+    // Counted in units of the smallest, the largest weight passes through the greatest double.
+    const double large = 1.2 * std::pow(10.0, power - 1);
+    HypergraphBuilder builder;
+    const VertexId bonus = builder.add_vertex(large);
+    const VertexId penalty = builder.add_vertex(-large);
+    const VertexId lesser = builder.add_vertex(1e-250);
+    const VertexId greater = builder.add_vertex(3e-250);
+    builder.add_edge({bonus, penalty}, 2, 2);
+    builder.add_edge({lesser, greater}, 1);
+    const Result result = solve(builder.build(), one_thread("auto"));
+    CHECK(result.status == Status::optimal);
+    CHECK(result.objective == 3e-250);
+  }
+}
+
 TEST_CASE("a larger penalty or offset changes no allocation's worth", "[weights]") {
   const bool teams = GENERATE(false, true);
   for (std::uint64_t seed = 0; seed < 6; ++seed) {

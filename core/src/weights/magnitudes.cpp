@@ -14,6 +14,8 @@ namespace {
 constexpr double separation = 1000;
 /// A weight is at most this many steps of its tier.
 constexpr double most_steps = 1e9;
+/// Past this, a step itself could overflow.
+constexpr double largest_with_steps = 1e300;
 /// Every method copes with weights of up to this many units as they are.
 constexpr double few_units = 1e5;
 /// A milder weight is an ordinary cost, however small the others are.
@@ -69,7 +71,7 @@ std::optional<double> least_penalty(std::span<const double> weights) {
 
 std::optional<double> find_tier_step(std::span<const double> weights) {
   const std::vector<Cluster> clusters = find_clusters(weights);
-  if (clusters.empty() || !std::isfinite(clusters.back().most)) return std::nullopt;
+  if (clusters.empty() || clusters.back().most > largest_with_steps) return std::nullopt;
   const Cluster& top = clusters.back();
   const double finest = std::max(top.most / most_steps, std::numeric_limits<double>::min());
   // Starting above the largest lets 999,999 count as a million.
