@@ -43,6 +43,8 @@ def test_named_and_allowed_slots(fairset):
     done = fairset("schedule", "e.csv", "--slots", "mon, tue", "--allowed", "a.csv")
     assert done.stdout == "event,slot\nlogic,tue\noptics,mon\nlatin,tue\n"
     assert "Placed 3 events in 2 slots" in done.stderr
+    fairset.write("a.csv", "slot,exam\ntue,logic\n")
+    assert fairset("schedule", "e.csv", "--slots", "mon,tue", "--allowed", "a.csv").stdout == done.stdout
 
 
 def test_events_are_spread_over_the_slots(fairset):

@@ -202,6 +202,33 @@ TEST_CASE("counting sees that a row uses every value, or has too few", "[floors]
   CHECK(floors::Tightened(cramped, floors::find_choices(cramped)).is_infeasible());
 }
 
+TEST_CASE("repair meets floors that only a chain of exchanges can", "[floors]") {
+  // Item i starts on platform i and may move to i + 1. The last platform is short, and only the first can spare one.
+  constexpr int items = 8;
+  HypergraphBuilder builder;
+  std::vector<std::vector<VertexId>> platforms(items + 1);
+  std::vector<VertexId> start;
+  for (int item = 0; item < items; ++item) {
+    platforms[item].push_back(start.emplace_back(builder.add_vertex(2)));
+    platforms[item + 1].push_back(builder.add_vertex(1));
+    builder.add_edge({platforms[item].back(), platforms[item + 1].back()}, 1, 1);
+  }
+  for (int platform = 1; platform <= items; ++platform) builder.add_edge(platforms[platform], unlimited, 1);
+  const Hypergraph graph = builder.build();
+  const auto mended = floors::repair(graph, start, 100 * floors::millisecond, 1, Stop(unhurried()));
+  CHECK(is_feasible(graph, mended.value_or(start)));
+}
+
+TEST_CASE("guesses complete a Latin square, and claim nothing where there is none", "[floors]") {
+  const Hypergraph square = latin_square(9, 9);
+  const floors::Tightened tightened(square, floors::find_choices(square));
+  REQUIRE(floors::Guesses::suit(tightened.graph()));
+  const auto solution = floors::Guesses(tightened.graph(), {}, 0).run(1000 * floors::millisecond);
+  CHECK(is_feasible(square, tightened.lift(solution.value_or(std::vector<VertexId>()))));
+  const Hypergraph cramped = latin_square(4, 3);
+  CHECK_FALSE(floors::Guesses(cramped, {}, 0).run(20 * floors::millisecond));
+}
+
 TEST_CASE("the engine fills a tight timetable, with floors or without, and the same way each time",
           "[floors][threads]") {
   const Hypergraph graph = planted_timetable(90, 5, GENERATE(0, 1));

@@ -10,8 +10,15 @@ namespace {
 /// A step of the local search may weigh every exchange within a choice, so these keep it short.
 constexpr std::size_t most_taken_in_a_choice = 8;
 constexpr std::size_t most_vertices_in_a_choice = 2048;
+constexpr double exclusive_share = 0.7;
 
 }  // namespace
+
+bool is_mostly_exclusive(const Hypergraph& graph) {
+  std::size_t exclusive = 0;
+  for (EdgeId edge : graph.edges()) exclusive += graph.capacity(edge) == 1 ? graph.members(edge).size() : 0;
+  return static_cast<double>(exclusive) >= exclusive_share * static_cast<double>(graph.incidence_count());
+}
 
 Choices find_choices(const Hypergraph& graph) {
   std::array<std::vector<EdgeId>, 2 * most_taken_in_a_choice + 2> by_priority;

@@ -17,6 +17,9 @@ struct Choices {
   std::vector<std::uint32_t> of_vertex;  ///< an index into `edges`, or `none`
 };
 
+/// Whether capacities of 1 hold most incidences, as in a timetable. Linear relaxations say little of such an instance.
+bool is_mostly_exclusive(const Hypergraph& graph);
+
 /// Picks them greedily from a flat hypergraph: the smallest capacities first, and of those the ones with a floor.
 Choices find_choices(const Hypergraph& graph);
 

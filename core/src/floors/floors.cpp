@@ -1,6 +1,7 @@
 #include "core/src/floors/floors.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/src/floors/turns.hpp"
 #include "core/src/methods/exact.hpp"
@@ -9,8 +10,6 @@
 
 namespace fairset::floors {
 namespace {
-
-constexpr double exclusive_share = 0.7;
 
 /// The turns that come before branch and cut get so much work for each incidence, and it gets a multiple of that.
 /// Both grow by that multiple until there is a solution.
@@ -22,6 +21,12 @@ constexpr Work first_work_if_nested = 1000 * millisecond;
 /// Before prices, a timetable's turns get so much work for each incidence.
 constexpr Work lead_per_incidence = 20'000;
 constexpr Work longest_lead = 2000 * millisecond;
+/// What a sweep of prices costs for each incidence, and how many times that the turns get in a timetable.
+constexpr Work work_of_sweep = 5;
+constexpr Work timetable_multiple = 4;
+/// Prices get no help once the gap is this small, nor, in an allocation, before rounds are this long.
+constexpr double near_gap = 0.01;
+constexpr int sweeps_before_help = 200;
 
 /// `fill_choices` wants choices of this mean size that hold this share of the vertices, and an incumbent worth this
 /// share of their bound. It ends after so much work without a gain.
@@ -53,19 +58,19 @@ std::string end_in_branch_and_cut(Incumbent& incumbent, Turns& turns) {
 std::string end_in_prices(Incumbent& incumbent, Turns& turns) {
   const Work incidences = incidences_of(incumbent.graph());
   const bool is_timetable = is_mostly_exclusive(incumbent.graph());
-  if (is_timetable) turns.improve(std::min(longest_lead, lead_per_incidence * incidences));
-  solve_by_prices(incumbent, Pricing::to_the_end);
+  if (is_timetable) turns.find_solution(std::min(longest_lead, lead_per_incidence * incidences));
+  solve_by_prices(incumbent, Pricing::to_the_end, [&](int sweeps) {
+    const double bound = incumbent.bound();
+    const bool is_far = bound - incumbent.objective() > near_gap * std::abs(bound);
+    const Work work = work_of_sweep * sweeps * incidences;
+    if (is_far && is_timetable) return turns.improve(timetable_multiple * work);
+    if (turns.holds_best() || (is_far && sweeps >= sweeps_before_help)) turns.improve(work);
+  });
   const bool is_refuted = !incumbent.has_solution() && !turns.finder().empty();
   return turns.holds_best() || is_refuted ? turns.finder() : "prices";
 }
 
 }  // namespace
-
-bool is_mostly_exclusive(const Hypergraph& graph) {
-  std::size_t exclusive = 0;
-  for (EdgeId edge : graph.edges()) exclusive += graph.capacity(edge) == 1 ? graph.members(edge).size() : 0;
-  return static_cast<double>(exclusive) >= exclusive_share * static_cast<double>(graph.incidence_count());
-}
 
 std::string solve_with_floors(Incumbent& incumbent, bool is_small) {
   Turns turns(incumbent, Turns::Cbc::left_out);

@@ -7,9 +7,6 @@
 
 namespace fairset::floors {
 
-/// Whether capacities of 1 hold most incidences, as in a timetable. Linear relaxations say little of such an instance.
-bool is_mostly_exclusive(const Hypergraph& graph);
-
 /// Runs until the incumbent is done, and returns the name of the method that did the most for it. A small or nested
 /// hypergraph ends in branch and cut, and any other in prices.
 std::string solve_with_floors(Incumbent& incumbent, bool is_small);

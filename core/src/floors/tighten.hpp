@@ -1,10 +1,10 @@
 // What every solution of a hypergraph with floors has in common, as far as two cheap arguments show.
 //
-// Propagation: a full hyperedge excludes its other vertices, and one that needs all it has left takes them.
+// One is propagation (see propagator.hpp).
 //
-// Counting: let some choices need d vertices in all, and let hyperedges with room for r cover their vertices. If r < d
-// there is no solution. If r = d, each of those hyperedges is filled by them: a set with as many variables as values
-// uses every value. Clause learning is very slow to find either fact by itself.
+// The other is counting: let some choices need d vertices in all, and let hyperedges with room for r cover their
+// vertices. If r < d there is no solution. If r = d, each of those hyperedges is filled by them: a set with as many
+// variables as values uses every value. Clause learning is very slow to find either fact by itself.
 #pragma once
 
 #include <optional>

@@ -14,10 +14,10 @@ namespace {
 
 constexpr Work first_turn = 2 * millisecond;
 constexpr Work longest_turn = 500 * millisecond;
-/// The SAT solver's share of a turn. It is the larger where counting implies floors, for local search is poor at
-/// permutations. With a thread each, the two get the same.
+/// The SAT solver's share of a turn; with a second thread it gets a whole one. A puzzle is a hypergraph in which
+/// counting implies most floors. Local search is poor at those, so the solver also gets a share for guesses.
 constexpr double solver_share = 0.2;
-constexpr double solver_share_in_puzzles = 0.85;
+constexpr double share_of_guesses = 0.65;
 /// Branch and cut gets a part in so many. It cannot resume, so it saves up for turns that triple.
 constexpr Work turns_per_cbc_turn = 8;
 constexpr Work cbc_growth = 3;
@@ -64,8 +64,9 @@ bool Turns::prepare() {
   const Hypergraph& graph = tightened_->graph();
   work_to_write_ = Clauses::work_to_write(graph);
   is_puzzle_ = 2 * tightened_->implied_floors() > graph.edge_count();
+  if (is_puzzle_ && work_to_write_ && Guesses::suit(graph)) guesses_.emplace(graph, solver_settings(), *work_to_write_);
   search_.emplace(graph, incumbent_.options().seed);
-  if (!incumbent_.has_solution()) search_->start_from(heaviest_first(graph));
+  if (!incumbent_.has_solution() && !incumbent_.done()) search_->start_from(heaviest_first(graph));
   return true;
 }
 
@@ -83,23 +84,31 @@ void Turns::run(Work work, bool to_improve) {
   }
 }
 
-/// Local search has the first word, so the answer does not depend on which thread is the quicker.
+/// The side of local search has the first word, so the answer does not depend on which thread is the quicker.
 void Turns::search_and_solve(Work work) {
   const unsigned threads = work_to_write_ ? thread_count(incumbent_.options()) : 1;
-  const double share = !work_to_write_ ? 0 : is_puzzle_ ? solver_share_in_puzzles : solver_share;
-  const Work for_solver = threads > 1 ? work : static_cast<Work>(share * static_cast<double>(work));
-  solver_credit_ += for_solver;
+  const auto part = [work](double share) { return static_cast<Work>(share * static_cast<double>(work)); };
+  const Work for_solver = !work_to_write_ ? 0 : part(solver_share);
+  const Work for_guesses = guesses_ ? part(share_of_guesses) : 0;
+  const Work for_search = work - for_solver - for_guesses;
+  solver_credit_ += threads > 1 ? work : for_solver;
   const bool solver_joins = work_to_write_ && solver_credit_ > (clauses_ ? 0 : 2 * *work_to_write_);
   sat::Answer answer = sat::Answer::unknown;
-  share_out(solver_joins ? 2 : 1, threads, [&](std::size_t method) {
-    if (method == 0) {
-      search_succeeded_ = search_->run(threads > 1 ? work : work - for_solver, Weighting::Until::first_solution,
-                                       [this] { return incumbent_.done(); });
-    } else if (!search_succeeded_) {
-      answer = run_solver();
+  std::optional<std::vector<VertexId>> guessed;
+  share_out(solver_joins ? 2 : 1, threads, [&](std::size_t side) {
+    if (side == 1) {
+      if (!search_succeeded_) answer = run_solver();
+      return;
     }
+    const Work extra = threads > 1 ? for_solver : 0;
+    const auto is_done = [this] { return incumbent_.done(); };
+    search_succeeded_ = search_->run(for_search + (guesses_ ? 0 : extra), Weighting::Until::first_solution, is_done);
+    if (guesses_ && !search_succeeded_) guessed = guesses_->run(for_guesses + extra);
+    if (guessed) search_succeeded_ = true;
   });
-  if (search_succeeded_) {
+  if (guessed) {
+    offer(std::move(*guessed), "sat");
+  } else if (search_succeeded_) {
     offer(search_->best(), "search");
     searched_objective_ = incumbent_.objective();
   } else if (answer == sat::Answer::satisfiable) {
@@ -109,13 +118,15 @@ void Turns::search_and_solve(Work work) {
   }
 }
 
+sat::Settings Turns::solver_settings() {
+  return {.should_stop = [this] { return search_succeeded_ || incumbent_.stop().reached(); },
+          .seed = incumbent_.options().seed,
+          .leaning = is_puzzle_ ? sat::Leaning::satisfiable : sat::Leaning::neither};
+}
+
 sat::Answer Turns::run_solver() {
   if (!clauses_) {
-    const auto should_stop = [this] { return search_succeeded_ || incumbent_.stop().reached(); };
-    clauses_.emplace(tightened_->graph(), std::span<const EdgeId>(),
-                     sat::Settings{.should_stop = should_stop,
-                                   .seed = incumbent_.options().seed,
-                                   .leaning = is_puzzle_ ? sat::Leaning::satisfiable : sat::Leaning::neither});
+    clauses_.emplace(tightened_->graph(), std::span<const EdgeId>(), solver_settings());
     solver_credit_ -= *work_to_write_;
   }
   for (VertexId vertex : std::exchange(assumed_, {})) clauses_->require(vertex);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "core/src/floors/clauses.hpp"
+#include "core/src/floors/guesses.hpp"
 #include "core/src/floors/tighten.hpp"
 #include "core/src/floors/weighting.hpp"
 #include "core/src/model/incumbent.hpp"
@@ -46,6 +47,7 @@ class Turns {
   void search_and_solve(Work work);
   void improve_by_search(Work work);
   void cut_and_branch();
+  sat::Settings solver_settings();
   sat::Answer run_solver();
   void offer(std::vector<VertexId> solution, const char* finder);
   void refute(const char* finder);
@@ -63,6 +65,7 @@ class Turns {
 
   std::optional<Work> work_to_write_;
   std::optional<Clauses> clauses_;
+  std::optional<Guesses> guesses_;
   std::vector<VertexId> assumed_;
   bool is_puzzle_ = false;
 

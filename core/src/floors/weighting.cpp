@@ -15,6 +15,8 @@ constexpr std::size_t vertices_per_step = 24;
 constexpr std::size_t groups_per_step = 4;
 /// So many of the broken hyperedges gain weight at once.
 constexpr std::size_t edges_raised = 32;
+/// A cautious search makes only moves that cost less than this, and else adds weight to the one hyperedge.
+constexpr double level_cost = 0.5;
 /// The way back is barred for 1 to so many steps.
 constexpr std::uint32_t longest_ban = 5;
 
@@ -35,6 +37,9 @@ constexpr int top_weight_limit = 1 << 15;
 
 constexpr Work work_per_step = 150;
 constexpr Work work_per_move = 3;
+/// Steps slow down as the state outgrows the caches: by the root of the vertices over so many, up to a limit.
+constexpr double vertices_in_cache = 4000;
+constexpr double greatest_slowness = 6;
 constexpr Work work_between_checks = 200'000;
 
 /// Calls `visit` for all the items, or for `most` in a row from a random one.
@@ -61,7 +66,11 @@ Weighting::Weighting(const Hypergraph& graph, std::uint64_t seed, const Choices&
       barred_until_(graph.vertex_count()),
       lacking_(graph.vertex_count()),
       is_in_best_(graph.vertex_count()),
-      changed_(graph.vertex_count()) {
+      changed_(graph.vertex_count()),
+      is_cautious_(!is_mostly_exclusive(graph)),
+      slowness_(static_cast<Work>(
+          std::clamp(std::ceil(std::sqrt(static_cast<double>(graph.vertex_count()) / vertices_in_cache)), 1.0,
+                     greatest_slowness))) {
   members_.reserve(graph.vertex_count());
   std::vector<std::uint32_t> last_group(graph.edge_count(), nobody);
   for (EdgeId choice : choices.edges) {
@@ -158,12 +167,17 @@ void Weighting::step() {
   work_ += work_per_step;
   move_ = {};
   const std::vector<std::uint32_t>& broken = penalties_.broken();
-  if (!broken.empty()) consider_edge(EdgeId(broken[random_.below(broken.size())]));
+  const EdgeId edge(broken.empty() ? 0 : broken[random_.below(broken.size())]);
+  if (!broken.empty()) consider_edge(edge);
   if (falls_short()) {
     for_some(lacking_.list(), groups_per_step, random_,
              [this](std::uint32_t group) { consider_gains(groups_[group]); });
   }
-  if (move_.cost >= 0) raise_weights();
+  if (is_cautious_ && !has_solution_) {
+    if (move_.cost >= level_cost) return add_weight(edge);
+  } else if (move_.cost >= 0) {
+    raise_weights();
+  }
   if (move_.dropped != nobody) {
     flip(VertexId(move_.dropped));
     barred_until_[move_.dropped] = steps_ + 2 + random_.below(longest_ban);
@@ -244,9 +258,12 @@ inline void Weighting::consider(std::uint32_t dropped, std::uint32_t taken, int 
 }
 
 void Weighting::raise_weights() {
-  for_some(penalties_.broken(), edges_raised, random_,
-           [this](std::uint32_t edge) { penalties_.add_weight(EdgeId(edge), 1); });
+  for_some(penalties_.broken(), edges_raised, random_, [this](std::uint32_t edge) { add_weight(EdgeId(edge)); });
   if (falls_short()) target_weight_ += target_weight_step;
+}
+
+void Weighting::add_weight(EdgeId edge) {
+  penalties_.add_weight(edge, 1);
   const double mean_limit = has_solution_ ? mean_weight_to_improve : mean_weight_to_find;
   if (penalties_.mean_weight() < mean_limit && penalties_.top_weight() < top_weight_limit) return;
   penalties_.fade(fading_share);

@@ -33,7 +33,7 @@ class Weighting {
   std::vector<VertexId> best() const;
   /// Whether it has a solution in which every choice has its best vertices.
   bool is_ideal() const { return has_solution_ && penalties_.broken().empty() && lacking_.list().empty(); }
-  Work work() const { return work_ + penalties_.work(); }
+  Work work() const { return slowness_ * (work_ + penalties_.work()); }
 
  private:
   static constexpr std::uint32_t nobody = -1;
@@ -70,6 +70,7 @@ class Weighting {
   void consider_gains(const Group& group);
   void consider(std::uint32_t dropped, std::uint32_t taken, int penalty);
   void raise_weights();
+  void add_weight(EdgeId edge);
   void flip(VertexId vertex);
   void review(std::uint32_t group);
   bool keep_if_best();
@@ -98,6 +99,9 @@ class Weighting {
   std::vector<std::uint8_t> is_in_best_;
   IndexSet changed_;  // the vertices in which the state differs from the best
 
+  // Where large quotas overlap, one bad move breaks several, so the search for a first solution waits for the weights.
+  bool is_cautious_;
+  Work slowness_;
   Move move_;
   std::int64_t steps_ = 0;
   Work work_ = 0;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/src/floors/choices.hpp"
 #include "core/src/floors/clauses.hpp"
-#include "core/src/floors/floors.hpp"
 #include "core/src/model/check.hpp"
 #include "core/src/model/part.hpp"
 

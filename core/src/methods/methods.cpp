@@ -177,6 +177,11 @@ std::vector<std::string> engine_algorithms() {
 
 void check_algorithm(const std::string& name) { algorithm_named(name); }
 
+void check_limits(const Options& options) {
+  if (!(options.time_limit >= 0)) throw InputError("the time limit must be 0 or more seconds");
+  if (!(options.gap >= 0 && options.gap <= 1)) throw InputError("the gap limit must be from 0 to 1");
+}
+
 bool needs_flat_graph(const std::string& name) { return algorithm_named(name).needs_flat_graph; }
 
 Method run_algorithm(Incumbent& incumbent) {

@@ -20,6 +20,9 @@ std::vector<std::string> engine_algorithms();
 /// Throws InputError unless the engine has an algorithm of this name.
 void check_algorithm(const std::string& name);
 
+/// Throws InputError unless the time limit and the gap limit are valid.
+void check_limits(const Options& options);
+
 /// Whether the algorithm works only on hypergraphs without nesting.
 bool needs_flat_graph(const std::string& name);
 

@@ -71,7 +71,8 @@ void Attempt::prepare() {
   peeled_ = peel(problem_, stop_);
   hard_ = restrict_to(problem_, peeled_.hard);
   hard_.sets = merge_into_cliques(hard_, stop_);
-  if (stop_.reached()) return;
+  is_too_large_ = is_too_large_to_encode(hard_);
+  if (is_over()) return;
   encoded_.emplace(hard_, true);
   incumbent_.emplace(encoded_->graph(), options_, stop_);
   turns_.emplace(*incumbent_, floors::Turns::Cbc::included);

@@ -36,9 +36,13 @@ class Attempt {
   const std::optional<Obstacle>& obstacle() const { return obstacle_; }
   /// The method that gave either.
   const std::string& algorithm() const { return algorithm_; }
+  /// Whether it gave up because the hypergraph would be too large.
+  bool is_too_large() const { return is_too_large_; }
 
  private:
-  bool is_over() const { return values_ || obstacle_ || options_.algorithm == "greedy" || stop_.reached(); }
+  bool is_over() const {
+    return values_ || obstacle_ || is_too_large_ || options_.algorithm == "greedy" || stop_.reached();
+  }
   void count();
   void blame_if_too_large(Set clique);
   void prepare();
@@ -54,7 +58,8 @@ class Attempt {
   std::optional<Encoded> encoded_;
   std::optional<Incumbent> incumbent_;
   std::optional<floors::Turns> turns_;
-  floors::Work work_before_clique_ = 0;
+  floors::Work work_before_clique_ = 0;  // negative once the clique is used
+  bool is_too_large_ = false;
 
   std::optional<std::vector<Value>> values_;
   std::optional<Obstacle> obstacle_;

@@ -1,8 +1,8 @@
 #include "reductions/src/simultaneous/easy.hpp"
 
 #include <algorithm>
-#include <queue>
 #include <tuple>
+#include <utility>
 
 namespace fairset::simultaneous {
 namespace {
@@ -25,6 +25,47 @@ std::optional<std::vector<std::size_t>> count_neighbours(const Problem& problem,
   return degrees;
 }
 
+/// A heap of the variables that have no value yet, in which one can rise.
+class Urgency {
+ public:
+  /// The least is the most urgent.
+  using Key = std::tuple<std::int64_t /*values left*/, std::int64_t /*minus neighbours*/, Variable>;
+
+  explicit Urgency(std::vector<Key> keys) : heap_(std::move(keys)), places_(heap_.size()) {
+    std::ranges::sort(heap_);
+    for (std::size_t place = 0; place < heap_.size(); ++place) places_[variable_at(place)] = place;
+  }
+
+  void lose_value(Variable variable) {
+    std::size_t place = places_[variable];
+    --std::get<0>(heap_[place]);
+    for (; place > 0 && heap_[place] < heap_[(place - 1) / 2]; place = (place - 1) / 2)
+      exchange(place, (place - 1) / 2);
+  }
+
+  Variable pop() {
+    const Variable first = variable_at(0);
+    exchange(0, heap_.size() - 1);
+    heap_.pop_back();
+    for (std::size_t place = 0, child = 1; child < heap_.size(); place = child, child = 2 * place + 1) {
+      if (child + 1 < heap_.size() && heap_[child + 1] < heap_[child]) ++child;
+      if (heap_[place] < heap_[child]) break;
+      exchange(place, child);
+    }
+    return first;
+  }
+
+ private:
+  Variable variable_at(std::size_t place) const { return std::get<2>(heap_[place]); }
+  void exchange(std::size_t one, std::size_t other) {
+    std::swap(heap_[one], heap_[other]);
+    std::swap(places_[variable_at(one)], places_[variable_at(other)]);
+  }
+
+  std::vector<Key> heap_;
+  std::vector<std::size_t> places_;
+};
+
 }  // namespace
 
 std::optional<std::vector<Value>> place_greedily(const Problem& problem, const Stop& stop) {
@@ -35,21 +76,14 @@ std::optional<std::vector<Value>> place_greedily(const Problem& problem, const S
   std::vector<Value> values(count, no_value);
   std::vector<int> loads(problem.value_count);
   std::vector<std::vector<bool>> blocked(count);  // as far as the highest value of a neighbour
-  std::vector<std::int64_t> left(count);
-
-  // A variable is queued again whenever it loses a value.
-  std::priority_queue<std::tuple<std::int64_t, std::size_t, std::int64_t>> queue;
-  const auto enqueue = [&](Variable variable) {
-    queue.emplace(-left[variable], (*degrees)[variable], -std::int64_t{variable});
-  };
+  std::vector<Urgency::Key> keys(count);
   for (Variable variable = 0; variable < count; ++variable) {
-    left[variable] = static_cast<std::int64_t>(problem.option_count(variable));
-    enqueue(variable);
+    keys[variable] = {static_cast<std::int64_t>(problem.option_count(variable)),
+                      -static_cast<std::int64_t>((*degrees)[variable]), variable};
   }
+  Urgency urgency(std::move(keys));
   for (std::size_t placed = 0; placed < count;) {
-    const auto variable = static_cast<Variable>(-std::get<2>(queue.top()));
-    queue.pop();
-    if (values[variable] != no_value) continue;
+    const Variable variable = urgency.pop();
     for (std::size_t place = 0; place < problem.option_count(variable) && values[variable] == no_value; ++place) {
       const Value value = problem.option(variable, place);
       const bool is_blocked = value < blocked[variable].size() && blocked[variable][value];
@@ -65,8 +99,7 @@ std::optional<std::vector<Value>> place_greedily(const Problem& problem, const S
       blocked[other][value] = true;
       const auto& allowed = problem.allowed[other];
       if (allowed && std::find(allowed->begin(), allowed->end(), value) == allowed->end()) continue;
-      --left[other];
-      enqueue(other);
+      urgency.lose_value(other);
     }
   }
   return values;

@@ -1,19 +1,13 @@
 #include "reductions/src/simultaneous/encoded.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <numeric>
 
-#include "fairset/error.hpp"
-
 namespace fairset::simultaneous {
-namespace {
 
-/// An incidence takes about 40 bytes during the search.
-constexpr std::size_t most_incidences = 200'000'000;
-
-void check_size(const Problem& problem) {
+bool is_too_large_to_encode(const Problem& problem) {
+  // An incidence takes about 40 bytes in a search, and setting one up cannot be stopped.
+  constexpr std::size_t most_incidences = 30'000'000;
   std::size_t incidences = 0;
   for (Variable variable = 0; variable < problem.variable_count(); ++variable) {
     incidences += 2 * problem.option_count(variable);
@@ -21,14 +15,10 @@ void check_size(const Problem& problem) {
   for (const Set& set : problem.sets) {
     for (Variable variable : set) incidences += problem.option_count(variable);
   }
-  if (incidences <= most_incidences) return;
-  throw InputError(fmt::format("the problem has more than {} incidences; split it", most_incidences));
+  return incidences > most_incidences;
 }
 
-}  // namespace
-
 Encoded::Encoded(const Problem& problem, bool is_perfect, std::span<const double> weights) : starts_{0} {
-  check_size(problem);
   HypergraphBuilder builder;
   std::vector<VertexId> members;
   for (Variable variable = 0; variable < problem.variable_count(); ++variable) {

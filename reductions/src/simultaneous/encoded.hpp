@@ -10,6 +10,9 @@
 
 namespace fairset::simultaneous {
 
+/// Whether a hypergraph that nobody asked for would cost too much time and memory.
+bool is_too_large_to_encode(const Problem& problem);
+
 class Encoded {
  public:
   struct Option {

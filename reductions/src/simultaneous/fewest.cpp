@@ -24,6 +24,7 @@ class Squeeze {
     first.run(floors::endless);
     best_.algorithm = first.algorithm();
     best_.obstacle = first.obstacle();
+    best_.is_too_large = first.is_too_large();
     if (!first.values()) return best_;
     keep(*first.values());
     find_first_bound();
@@ -79,6 +80,7 @@ class Squeeze {
     if (!attempt.run(work)) return true;
     const auto& values = attempt.values();
     const auto& obstacle = attempt.obstacle();
+    best_.is_too_large = attempt.is_too_large();
     if (!values && !obstacle) return false;
     if (values) {
       keep(*values);

@@ -19,6 +19,7 @@ struct Fewest {
   std::optional<Obstacle> obstacle;
   Set clique;  ///< the largest that was found
   std::string algorithm;
+  bool is_too_large = false;  ///< to search any further
 };
 
 /// Uses the first values of the problem. `report` is called when the count or the bound improves.

@@ -60,7 +60,7 @@ class Shrinker {
   bool take_core() {
     Problem part = restrict_to(problem_, obstacle_.variables);
     part.sets = merge_into_cliques(part, stop_);
-    if (stop_.reached()) return false;
+    if (stop_.reached() || is_too_large_to_encode(part)) return false;
     std::vector<EdgeId> variables;
     variables.reserve(part.variable_count());
     while (variables.size() < part.variable_count()) variables.emplace_back(variables.size());

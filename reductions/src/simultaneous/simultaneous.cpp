@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "core/src/floors/clauses.hpp"
+#include "core/src/methods/engine.hpp"
+#include "core/src/methods/methods.hpp"
 #include "core/src/model/part.hpp"
 #include "fairset/field.hpp"
 #include "formats/src/text/fold.hpp"
@@ -105,6 +107,7 @@ class SimultaneousEncoding : public Encoding {
     if (options.algorithm != "auto" || is_flow() || !(is_unweighted || stated_.is_perfect)) {
       return Encoding::solve(options);
     }
+    check_limits(options);
     const Stop stop(options);
     Attempt attempt(stated_.problem, options, stop);
     attempt.run(stated_.is_perfect ? floors::endless : work_to_place_all);
@@ -117,8 +120,9 @@ class SimultaneousEncoding : public Encoding {
       result.status = Status::infeasible;
       result.bound = -std::numeric_limits<double>::infinity();
       result.conflict = conflict_of(explain(stated_.problem, *obstacle, options, stop), stop);
-    } else if (values || !stated_.is_perfect) {
-      return fairset::solve(hypergraph(), stop.for_the_rest(options));
+    } else if (values || !stated_.is_perfect || attempt.is_too_large()) {
+      return solve_from(hypergraph(), stop.for_the_rest(options),
+                        values ? encoded_.solution(*values) : std::vector<VertexId>());
     } else if (is_unweighted) {
       result.bound = static_cast<double>(stated_.problem.variable_count());
     }

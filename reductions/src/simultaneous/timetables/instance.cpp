@@ -220,13 +220,16 @@ class InstanceReader {
 
   void read_allowed(const Table& table) {
     need_two_columns(table, "an event and then a slot");
+    const bool is_slot_first =
+        is_headed(table, 0, {"slot"}) && table.row_count() > 0 && !instance_.events.find(table.cell(0, 0));
+    const std::size_t of_events = is_slot_first ? 1 : 0;
     if (instance_.events.find(table.header()[0])) refuse_header(table);
-    check_calculated(table, 1);
-    const std::vector<std::uint32_t> events = instance_.events.lookup(table, 0, warnings_);
+    check_calculated(table, 1 - of_events);
+    const std::vector<std::uint32_t> events = instance_.events.lookup(table, of_events, warnings_);
     for (std::size_t row = 0; row < events.size(); ++row) {
       auto& allowed = instance_.problem.allowed[events[row]];
       if (!allowed) allowed.emplace();
-      const std::string_view cell = table.cell(row, 1);
+      const std::string_view cell = table.cell(row, 1 - of_events);
       for (const std::string_view name : instance_.find_slot(cell) ? std::vector{cell} : split_at(';', cell)) {
         if (name.empty() && !allowed->empty() && cell.ends_with(';')) continue;
         const auto slot = instance_.find_slot(name);

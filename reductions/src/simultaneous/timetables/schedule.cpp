@@ -6,6 +6,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "core/src/methods/methods.hpp"
 #include "fairset/error.hpp"
 #include "fairset/hypergraph_file.hpp"
 #include "fairset/timetable.hpp"
@@ -22,6 +23,8 @@ using simultaneous::Obstacle;
 using simultaneous::Problem;
 
 constexpr std::array<std::string_view, 3> algorithms = {"auto", "greedy", "exact"};
+constexpr const char* too_large =
+    "there are too many clashes and slots to search beyond a greedy pass; split the events";
 /// Evening out takes a step for each event and slot, and is left out past so many.
 constexpr std::size_t most_steps_to_even_out = 100'000'000;
 
@@ -30,11 +33,11 @@ void check_options(const Options& options) {
     throw InputError(fmt::format("there is no algorithm '{}' for timetables; use one of {}", options.algorithm,
                                  fmt::join(algorithms, ", ")));
   }
-  if (!(options.time_limit >= 0)) throw InputError("the time limit must be 0 or more seconds");
-  if (!(options.gap >= 0 && options.gap <= 1)) throw InputError("the gap limit must be from 0 to 1");
+  check_limits(options);
 }
 
 NamedHypergraph named_hypergraph(const Instance& instance, const Problem& problem) {
+  if (is_too_large_to_encode(problem)) throw InputError("the hypergraph is too large to write; leave out --hypergraph");
   const Encoded encoded(problem, true);
   NamedHypergraph named{encoded.graph()};
   named.vertex_names.reserve(named.graph.vertex_count());
@@ -81,6 +84,7 @@ class Scheduler {
     simultaneous::Attempt attempt(problem, options_, stop_);
     attempt.run(floors::endless);
     timetable_.algorithm = attempt.algorithm();
+    if (attempt.is_too_large()) timetable_.warnings.emplace_back(too_large);
     if (const auto& obstacle = attempt.obstacle()) refuse(*obstacle);
     if (const auto& values = attempt.values()) accept(problem, *values, timetable_.bound);
   }
@@ -91,6 +95,7 @@ class Scheduler {
     };
     const simultaneous::Fewest best = simultaneous::find_fewest(instance().problem, options_, stop_, report);
     timetable_.algorithm = best.algorithm;
+    if (best.is_too_large) timetable_.warnings.emplace_back(too_large);
     if (!best.values) {
       if (best.obstacle) refuse(*best.obstacle);
       if (!request_.hypergraph.empty())
