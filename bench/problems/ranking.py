@@ -26,6 +26,7 @@ class Ranking:
         parser = argparse.ArgumentParser()
         parser.add_argument("--score")
         parser.add_argument("--top", type=int)
+        parser.add_argument("--discount", choices=["log", "none"], default="log")
         parser.add_argument("--lower-is-better", action="store_true")
         parser.add_argument("--proportional", type=lambda text: text.split(","), default=[])
         parser.add_argument("--min", action="append", default=[])
@@ -36,7 +37,7 @@ class Ranking:
         self.scores = self.table[self.flags.score].to_numpy(dtype=float) * (-1 if self.flags.lower_is_better else 1)
         self.top: int = self.flags.top
         self.lengths = np.arange(1, self.top + 1)
-        self.discounts = 1 / np.log2(self.lengths + 1)
+        self.discounts = 1 / np.log2(self.lengths + 1) if self.flags.discount == "log" else np.ones(self.top)
         self.rules: list[Rule] = []
         for column in self.flags.proportional:
             for members in self._groups(f"{column}=*"):
@@ -99,6 +100,13 @@ class Ranking:
             rows.append(best[nth])
             positions.append(position)
         return np.concatenate(rows), np.concatenate(positions)
+
+    def selection(self) -> Program:
+        """A binary for each row: the whole problem, if there is no discount and the rules limit only the top K."""
+        members = csr_array(np.vstack([np.ones(len(self.scores)), *(rule.members for rule in self.rules)]), dtype=int)
+        floors = np.array([self.top, *(rule.floors[-1] for rule in self.rules)])
+        capacities = np.array([self.top, *(rule.capacities[-1] for rule in self.rules)])
+        return Program.binary(self.scores, members, floors, capacities)
 
     def program(self) -> tuple[Program, Array, Array]:
         """A binary for each candidate, then a count for each rule and prefix; and each binary's row and position."""

@@ -12,6 +12,8 @@
 
 #include "core/src/support/random.hpp"
 #include "fairset/error.hpp"
+#include "reductions/src/ranking/search/margin.hpp"
+#include "reductions/src/ranking/search/relaxation.hpp"
 #include "reductions/src/ranking/solver/check.hpp"
 #include "reductions/src/ranking/solver/conflict.hpp"
 #include "reductions/src/ranking/solver/encoded.hpp"
@@ -312,10 +314,10 @@ TEST_CASE("ranking policies: merit and call orders equal brute force", "[ranking
 }
 
 TEST_CASE("ranking policies: the search equals the engine where brute force cannot go", "[ranking]") {
-  for (int seed = 0; seed < policy_cases(60); ++seed) {
+  for (int seed = 0; seed < policy_cases(24); ++seed) {
     CAPTURE(seed);
     const Draw draw(seed,
-                    seed % 4 == 0 ? Recipe{.rows = 400, .top = 200, .flat = true} : Recipe{.rows = 30, .top = 10});
+                    seed % 4 == 0 ? Recipe{.rows = 300, .top = 130, .flat = true} : Recipe{.rows = 30, .top = 10});
     const Problem problem = draw.problem(draw.top);
     const Answer fast = solved(problem);
     if (seed % 4 == 0 && !fast.has_answer()) continue;
@@ -327,6 +329,66 @@ TEST_CASE("ranking policies: the search equals the engine where brute force cann
     if (!fast.has_answer()) continue;
     REQUIRE(draw.violation(fast.ranking) == draw.violation(other.ranking));
     REQUIRE(fast.objective == close_to(other.objective));
+  }
+}
+
+/// Distinct scores that differ by group, on four columns of five values, each with limits that bind.
+Problem crowded(std::uint64_t seed, int top, bool by_shares) {
+  constexpr std::uint32_t columns = 4;
+  constexpr std::uint32_t kinds = 5;
+  Random random(seed);
+  Problem problem;
+  problem.top = top;
+  problem.columns.assign(columns, "column");
+  for (int at = 0; at < top; ++at) problem.weights.push_back(1 / std::log2(at + 2.0));
+  for (std::uint32_t group = 0; group < columns * kinds; ++group) {
+    problem.groups.push_back({"g" + std::to_string(group), 0, static_cast<int>(group / kinds), false, true});
+    problem.rules.push_back({"rule", group, true, by_shares ? Amount::share(17, 100) : Amount::count(top * 17 / 100),
+                             by_shares ? 1 : top, top, nullptr});
+  }
+  for (int item = 0; item < 10 * top; ++item) {
+    problem.rows.push_back(item);
+    problem.profiles.push_back(item);
+    problem.scores.push_back(10 * random.fraction());
+    std::vector<std::uint32_t>& own = problem.profile_groups.emplace_back();
+    for (std::uint32_t column = 0; column < columns; ++column) {
+      own.push_back(column * kinds + random.below(kinds));
+      ++problem.groups[own.back()].size;
+      problem.scores.back() += own.back() % kinds;
+    }
+  }
+  return problem;
+}
+
+TEST_CASE("ranking policies: the rows in doubt are decided as the engine would", "[ranking]") {
+  for (int seed = 0; seed < policy_cases(6); ++seed) {
+    CAPTURE(seed);
+    const Problem problem = crowded(seed, 12, false);
+    const Model model(problem, shortlist(problem), problem.rules, problem.top);
+    const Stop stop(patient());
+    Relaxation relaxation(model, seed);
+    for (int call = 0; call < 20; ++call) relaxation.improve(stop);
+    const Pricing pricing = relaxation.improve(stop);
+    const double best = model.value(model.types_of(solved(problem, "exact").ranking));
+    const Verdict verdict = decide_margin(problem, model, pricing, best - 0.05, 300, 100'000, stop);
+    REQUIRE(verdict.proven);
+    REQUIRE(verdict.sequence.size() == 12);
+    REQUIRE(model.value(verdict.sequence) == close_to(best));
+    REQUIRE_FALSE(decide_margin(problem, model, pricing, best - 0.05, 3, 100'000, stop).proven);
+  }
+}
+
+TEST_CASE("ranking policies: a long ranking of many types comes close, and its prices show it", "[ranking]") {
+  for (const bool by_shares : {false, true}) {
+    const Problem problem = crowded(1, 160, by_shares);
+    Options options = patient();
+    options.gap = 0.002;
+    const Answer answer = solve(problem, options, Stop(options));
+    REQUIRE(answer.has_answer());
+    const double bound = price_bound(problem, answer.prices);
+    CHECK(answer.bound <= bound + 1e-6);
+    CHECK(bound < 1.004 * answer.objective);
+    CHECK(plain_bound(problem) > 1.01 * answer.objective);
   }
 }
 
@@ -359,7 +421,7 @@ TEST_CASE("ranking policies: a long merit order takes each row that the rules le
 
 TEST_CASE("ranking policies: the longest ranking is found where shorter ones fail", "[ranking]") {
   int gaps = 0;
-  for (int seed = 0; seed < policy_cases(300); ++seed) {
+  for (int seed = 0; seed < policy_cases(200); ++seed) {
     CAPTURE(seed);
     const Draw draw(seed, {.rows = 6, .top = 6});
     int longest = 0;

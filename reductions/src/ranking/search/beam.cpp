@@ -16,6 +16,18 @@ constexpr std::size_t memory_budget = 400'000'000;
 constexpr int most_overdue = 32;
 /// Positions from one checkpoint to the next.
 constexpr int stretch = 64;
+/// A retreat goes back at least to here, and makes the beam `retreat_widening` times wider, up to `most_widening`.
+constexpr int earliest_retreat = 6 * stretch;
+constexpr std::size_t retreat_widening = 4;
+constexpr std::size_t most_widening = 64;
+/// Beyond the types that the relaxation uses, a pass takes on this many, and more for each state of its width.
+constexpr std::size_t spare_lanes = 128;
+constexpr std::size_t lanes_per_state = 4;
+/// So many open lanes are sorted at first. Few states look further.
+constexpr std::size_t first_sorted = 24;
+/// The cost of a squared distance from the guide, as a share of the position's weight over K.
+constexpr double stray_share = 0.01;
+constexpr std::size_t work_between_beam_clocks = 200'000;
 
 /// How many types a pass takes on: those with most appeal. More width brings in more of them.
 std::size_t most_lanes(const Model& model, std::size_t width) {
@@ -32,7 +44,8 @@ class Beam {
  public:
   Beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget)
       : model_(model), pricing_(pricing), budget_(budget), width_(width), frontier_(width), terms_(model.bands.size()) {
-    choose_lanes(guide, most_lanes(model, width));
+    choose_lanes(guide, std::min<std::size_t>(most_lanes(model, width),
+                                              guide.active_count() + spare_lanes + lanes_per_state * width));
     for (const auto& family : model.families) deadlines_.emplace_back(model, family);
     windows_ = model.windows();
     memory_ = memory_of(model);
@@ -50,7 +63,7 @@ class Beam {
       work += 8 * lanes_.size();
       for (std::uint32_t state = 0; state < layer_.size(); ++state) {
         expand(state);
-        if ((work += stride_) < 200'000) continue;
+        if ((work += stride_) < work_between_beam_clocks) continue;
         if (stop.reached()) return {{}, 0, pass.states};
         work = 0;
       }
@@ -166,7 +179,7 @@ class Beam {
   }
 
   void tabulate() {
-    const double stray_weight = 0.01 * std::max(model_.weights[position_], 1e-9) / model_.top;
+    const double stray_weight = stray_share * std::max(model_.weights[position_], 1e-9) / model_.top;
     cells_.clear();
     varying_.clear();
     open_.clear();
@@ -181,7 +194,7 @@ class Beam {
       shared_.late += cells_[lanes_[index].cells + most_[index]].late;
       shared_.stray += cells_[lanes_[index].cells + most_[index]].stray;
     }
-    std::sort(open_.begin(), open_.end());
+    sorted_ = 0;
     columns_.clear();
     for (std::size_t band = 0; band < model_.bands.size(); ++band) {
       const int low = model_.bands[band].low[position_];
@@ -232,6 +245,14 @@ class Beam {
     }
   }
 
+  void sort_more() {
+    const auto first = open_.begin() + static_cast<std::ptrdiff_t>(sorted_);
+    sorted_ = std::min(open_.size(), std::max(first_sorted, 4 * sorted_));
+    const auto end = open_.begin() + static_cast<std::ptrdiff_t>(sorted_);
+    std::nth_element(first, end, open_.end());
+    std::sort(first, end);
+  }
+
   void expand(std::uint32_t index) {
     const Frontier::State& state = layer_[index];
     const int* counts = &counts_[index * stride_];
@@ -245,7 +266,9 @@ class Beam {
     const Term without = weigh_bands(counts + lanes_.size());
     std::uint64_t hash = state.hash;
     for_each_leaving(counts, [&](std::uint32_t band, int position) { hash -= window_key(band, position); });
-    for (const auto& [least_step, lane] : open_) {
+    for (std::size_t turn = 0; turn < open_.size(); ++turn) {
+      if (turn == sorted_) sort_more();
+      const auto [least_step, lane] = open_[turn];
       if (waiting + least_step > std::min(budget_, frontier_.cutoff())) break;
       const Cell* cell = &cells_[lanes_[lane].cells + counts[lane]];
       if (!(waiting + cell->step < budget_)) continue;
@@ -298,9 +321,9 @@ class Beam {
 
   /// Near the start, the next pass does the same at less cost.
   void retreat() {
-    if (older_.position < 6 * stretch || frontier_.dropped() == infinity) return;
-    if (widening_ >= 64 || 4 * widening_ * width_ > widest_beam(model_)) return;
-    frontier_.set_width(width_ * (widening_ *= 4));
+    if (older_.position < earliest_retreat || frontier_.dropped() == infinity) return;
+    if (widening_ >= most_widening || retreat_widening * widening_ * width_ > widest_beam(model_)) return;
+    frontier_.set_width(width_ * (widening_ *= retreat_widening));
     wide_until_ = std::max(wide_until_, position_ + stretch / 4);
     recent_ = older_;
     position_ = older_.position;
@@ -358,6 +381,7 @@ class Beam {
   Cell shared_;                                         ///< the sum over lanes whose count is the same in all states
   std::vector<std::uint32_t> varying_;                  ///< the other lanes
   std::vector<std::pair<double, std::uint32_t>> open_;  ///< lanes by their least step
+  std::size_t sorted_ = 0;                              ///< how many of them are in order
   std::vector<Column> columns_;
   std::vector<Term> terms_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/src/mip/mip.hpp"
 #include "reductions/src/ranking/search/tidy.hpp"
@@ -14,6 +15,11 @@ namespace {
 constexpr std::size_t most_counts_to_search = 4000;
 /// An errand's effort buys one pivot for this many steps.
 constexpr double steps_per_pivot = 1000;
+/// Rounding may move a type's count this far from the relaxation's, may open so many unused types, and takes at most
+/// so many nodes.
+constexpr int rounding_reach = 2;
+constexpr std::size_t most_opened_types = 300;
+constexpr int rounding_nodes = 30;
 
 /// A column for each type, and then one for the violation of each soft band.
 mip::Program count_program(const Model& model) {
@@ -38,6 +44,50 @@ mip::Program count_program(const Model& model) {
   }
   return program;
 }
+
+Sequence in_order(const Problem& problem, std::vector<Pair> chosen) {
+  std::ranges::sort(chosen, [&](const Pair& a, const Pair& b) { return problem.precedes(a.item, b.item); });
+  Sequence sequence(chosen.size());
+  std::ranges::transform(chosen, sequence.begin(), &Pair::type);
+  return sequence;
+}
+
+/// The objective's slope: the weight of the position that a score would take, integrated up to that score.
+class Slope {
+ public:
+  Slope(const Model& model, const Relaxation& guide) {
+    std::vector<std::pair<double, double>> parts;
+    for (std::size_t type = 0; type < model.types.size(); ++type) {
+      const double count = guide.counts(type).empty() ? 0 : guide.counts(type).back();
+      for (int rank = 0; rank < count; ++rank)
+        parts.emplace_back(model.types[type].scores[rank], std::min(1.0, count - rank));
+    }
+    std::ranges::sort(parts, std::greater());
+    steps_.push_back({parts.empty() ? 0 : parts.front().first, 0, model.weights.front()});
+    double above = 0;
+    for (const auto& [score, part] : parts) {
+      above += part;
+      const double weight = model.weights[std::min(static_cast<int>(above), model.top - 1)];
+      steps_.push_back({score, steps_.back().worth_at(score), weight});
+    }
+  }
+
+  double worth(double score) const {
+    return std::prev(std::partition_point(steps_.begin() + 1, steps_.end(),
+                                          [&](const Step& step) { return step.score > score; }))
+        ->worth_at(score);
+  }
+
+ private:
+  struct Step {
+    double score;
+    double worth;
+    double weight;  ///< below this score
+
+    double worth_at(double other) const { return worth + weight * (other - score); }
+  };
+  std::vector<Step> steps_;
+};
 
 }  // namespace
 
@@ -78,6 +128,50 @@ Completion complete_by_counts(const Model& model, const Errand& errand, const St
   return best;
 }
 
+Sequence round_counts(const Problem& problem, const Model& model, const Relaxation& guide, const Pricing& pricing,
+                      const Stop& stop) {
+  std::vector<std::uint32_t> numbers(model.types.size());
+  std::iota(numbers.begin(), numbers.end(), 0);
+  std::ranges::stable_sort(numbers, std::greater(), [&](std::uint32_t type) {
+    return guide.counts(type).empty() ? pricing.appeal[type] : infinity;
+  });
+  numbers.resize(std::min(numbers.size(), guide.active_count() + most_opened_types));
+
+  const Slope slope(model, guide);
+  mip::Program program;
+  for (const Band& band : model.bands) program.rows.push_back({{}, 1.0 * band.low.back(), 1.0 * band.high.back()});
+  std::vector<int> kept(model.types.size());
+  Sequence open;
+  for (std::uint32_t number : numbers) {
+    const Type& type = model.types[number];
+    const int count = guide.counts(number).empty() ? 0 : static_cast<int>(std::lround(guide.counts(number).back()));
+    kept[number] = std::max(0, count - rounding_reach);
+    for (int rank = kept[number]; rank < std::min<int>(count + rounding_reach, std::ssize(type.items)); ++rank) {
+      for (std::uint32_t band : type.bands) program.rows[band].terms.push_back({static_cast<int>(open.size()), 1});
+      program.columns.push_back({slope.worth(type.scores[rank]) * model.top});
+      open.push_back(number);
+    }
+    for (std::uint32_t band : type.bands) {
+      program.rows[band].lower -= kept[number];
+      program.rows[band].upper -= kept[number];
+    }
+  }
+  std::vector<Pair> chosen;
+  mip::Search search;
+  search.should_stop = [&] { return stop.reached(); };
+  search.node_limit = rounding_nodes;
+  search.on_solution = [&](std::span<const double> values) {
+    std::vector<int> counts = kept;
+    for (std::size_t column = 0; column < open.size(); ++column) counts[open[column]] += values[column] > 0.5 ? 1 : 0;
+    chosen.clear();
+    for (std::uint32_t type : numbers) {
+      for (Item item : std::span(model.types[type].items).first(counts[type])) chosen.push_back({item, type, 0});
+    }
+  };
+  mip::branch_and_cut(program, search);
+  return std::ssize(chosen) == model.top ? in_order(problem, std::move(chosen)) : Sequence();
+}
+
 Selection select_by_counts(const Problem& problem, const Model& model, const Sequence& least_broken,
                            const Options& options, const Stop& stop) {
   std::vector<Pair> pairs;
@@ -110,9 +204,7 @@ Selection select_by_counts(const Problem& problem, const Model& model, const Seq
   for (VertexId vertex : result.solution) {
     if (vertex < pairs.size()) chosen.push_back(pairs[vertex]);
   }
-  std::ranges::sort(chosen, [&](const Pair& a, const Pair& b) { return problem.precedes(a.item, b.item); });
-  selection.sequence.resize(chosen.size());
-  std::ranges::transform(chosen, selection.sequence.begin(), &Pair::type);
+  selection.sequence = in_order(problem, std::move(chosen));
   tidy(problem, model, selection.sequence, stop, result.status == Status::optimal ? Tidying::ties : Tidying::all);
   if (result.prices.empty()) return selection;
   selection.prices.assign(model.bands.size(), std::vector<double>(model.top));

@@ -4,7 +4,7 @@
 
 #include "core/src/support/stop.hpp"
 #include "reductions/src/ranking/search/completion.hpp"
-#include "reductions/src/ranking/search/search.hpp"
+#include "reductions/src/ranking/search/relaxation.hpp"
 
 namespace fairset::ranking {
 
@@ -17,6 +17,11 @@ bool is_selection(const Model& model);
 
 /// `complete` for a model that is by counts.
 Completion complete_by_counts(const Model& model, const Errand& errand, const Stop& stop);
+
+/// A good ranking near the relaxation's last counts, for a model that is by counts and has no soft bands; empty if none
+/// is found. Each item is valued by what it would add to the sorted list of the relaxation's items.
+Sequence round_counts(const Problem& problem, const Model& model, const Relaxation& guide, const Pricing& pricing,
+                      const Stop& stop);
 
 struct Selection : Outcome {
   Sequence sequence;

@@ -13,6 +13,21 @@ class Exchange {
  public:
   Exchange(const Model& model, const Sequence& sequence) : model_(model), counts_(model.counts(sequence)) {}
 
+  /// Whether the prefix that ends at a position could bear the exchange. This needs no `consider`, and mostly says no.
+  bool may_fit(std::uint32_t coming, std::uint32_t going, int at) const {
+    const std::vector<std::uint32_t>& gained = model_.types[coming].bands;
+    const std::vector<std::uint32_t>& lost = model_.types[going].bands;
+    const auto is_full = [&](std::uint32_t band) {
+      const Band& limits = model_.bands[band];
+      return limits.window == 0 && counts_[band][at] >= limits.high[at] && std::ranges::find(lost, band) == lost.end();
+    };
+    const auto is_short = [&](std::uint32_t band) {
+      return counts_[band][at] <= model_.bands[band].low[at] && std::ranges::find(gained, band) == gained.end();
+    };
+    return std::none_of(lost.begin() + 1, lost.end(), is_short) &&
+           std::none_of(gained.begin() + 1, gained.end(), is_full);
+  }
+
   /// Says which types the calls below are about.
   void consider(std::uint32_t coming, std::uint32_t going) {
     gaining_.clear();

@@ -1,10 +1,28 @@
 #include "reductions/src/ranking/search/pricing.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 namespace fairset::ranking {
+namespace {
+
+constexpr std::size_t most_scans = 6;
+
+/// Four running maximums do not wait for each other.
+double largest_of(const std::vector<double>& numbers) {
+  std::array<double, 4> most{-infinity, -infinity, -infinity, -infinity};
+  std::size_t at = 0;
+  for (; at + most.size() <= numbers.size(); at += most.size()) {
+    most = {std::max(most[0], numbers[at]), std::max(most[1], numbers[at + 1]), std::max(most[2], numbers[at + 2]),
+            std::max(most[3], numbers[at + 3])};
+  }
+  for (; at < numbers.size(); ++at) most[0] = std::max(most[0], numbers[at]);
+  return std::ranges::max(most);
+}
+
+}  // namespace
 
 void Offers::assign(const Model& model, const BandTable& charges, const Type& type) {
   lines_.assign(model.top + 1, {});
@@ -53,11 +71,23 @@ Pricing::Pricing(const Model& model, BandTable band_prices)
     for (std::uint32_t band : type.bands) {
       for (int at = 0; at < model.top; ++at) profits[at] -= charges[band][at];
     }
-    appeal[number] = *std::ranges::max_element(profits);
+    appeal[number] = largest_of(profits);
     if (appeal[number] <= 0) continue;
+    // Most types have few items with a profit, and then a scan for each beats the envelope.
+    std::size_t rank = 0;
+    double profit = appeal[number];
+    for (; profit > 0 && rank < most_scans; ++rank) {
+      sum += profit;
+      magnitude += profit;
+      if (rank + 1 == type.scores.size()) break;
+      const double fall = type.scores[rank] - type.scores[rank + 1];
+      for (int at = 0; at < model.top; ++at) profits[at] -= model.weights[at] * fall;
+      profit = largest_of(profits);
+    }
+    if (profit <= 0 || rank < most_scans) continue;
     offers.assign(model, charges, type);
-    int position = offers.best_position(type.scores.front(), 0);
-    for (double score : type.scores) {
+    int position = offers.best_position(type.scores[rank], 0);
+    for (double score : std::span(type.scores).subspan(rank)) {
       position = offers.follow(score, position);
       if (position == model.top) break;
       sum += offers.profit(score, position);

@@ -5,6 +5,8 @@
 // augmented Lagrangian, the best counts of one type, for all prefixes at once, are an isotonic regression. A sweep does
 // that for each type in random order and then moves the prices. The relaxation is nearly tight, so good prices leave
 // the search very little to do.
+//
+// A long ranking starts from the same relaxation over blocks of prefixes, whose sweeps cost far less.
 #pragma once
 
 #include <vector>
@@ -37,15 +39,28 @@ class Relaxation {
     int end;
   };
 
+  /// `ends` has the position after each block. The arrays below are by block, which is mostly one prefix.
+  Relaxation(const Model& model, std::uint64_t seed, std::vector<int> ends);
+
+  /// By block, the sums or the means of numbers by position.
+  template <class Number>
+  std::vector<double> pooled(const std::vector<Number>& numbers, bool are_means) const;
   void choose_stiffness();
+  void set_levels();
+  void start_from_blocks(const Stop& stop);
+  /// Returns false if it was stopped.
+  bool sweep(const Stop& stop);
+  std::vector<double> appeal_by_blocks() const;
   void add_counts(std::uint32_t band, const double* counts, int first, int end);
   void move_type(std::uint32_t number);
   void move_prices();
-  void choose_types(const Pricing& pricing);
+  void choose_types(const std::vector<double>& appeal);
   void adapt_stiffness();
 
   const Model& model_;
   Random random_;
+  std::vector<int> ends_;
+  int size_;
   std::vector<double> drops_;  ///< of the weight, after each position
   /// The price of one member too many: for each prefix, and then for the windows of each length.
   std::vector<std::vector<double>> stiffness_;

@@ -9,7 +9,10 @@
 #include "core/src/support/tolerance.hpp"
 #include "fairset/error.hpp"
 #include "reductions/src/ranking/search/beam.hpp"
+#include "reductions/src/ranking/search/counts.hpp"
 #include "reductions/src/ranking/search/deadlines.hpp"
+#include "reductions/src/ranking/search/dive.hpp"
+#include "reductions/src/ranking/search/margin.hpp"
 #include "reductions/src/ranking/search/tidy.hpp"
 
 namespace fairset::ranking {
@@ -42,6 +45,13 @@ constexpr double stalled_share = 0.975;
 constexpr double steps_per_count = 10;
 /// Up to this many steps, a narrow pass is worth its moment even when the time is up.
 constexpr double moment = 1e6;
+/// A model by counts also gets integer programs, which are slow to start, once the search has taken this many steps.
+/// Their items are `first_margin` and one more for each state of the beam's width; their nodes grow with it too.
+constexpr double work_before_margin = 1e6;
+constexpr double first_margin = 100;
+constexpr double widest_margin = 300;
+constexpr double nodes_per_state = 10;
+constexpr double most_margin_nodes = 1e6;
 
 class Search {
  public:
@@ -61,6 +71,7 @@ class Search {
   Found run() {
     offer(model_.sorted);
     if (!goal_.start.empty()) offer(goal_.start);
+    if (!is_done() && suits_a_dive(model_)) try_dive();
     if (!is_done()) alternate();
     // With a step that rounding cannot blur, the proof is exact.
     const double doubt = std::max(rounding(), rounding_of_passes_);
@@ -91,11 +102,44 @@ class Search {
   void offer(Sequence sequence) {
     if (model_.value(sequence) <= std::max(found_.value, goal_.least)) return;
     tidy(problem_, model_, sequence, stop_);
+    accept(std::move(sequence));
+  }
+
+  void accept(Sequence sequence) {
     found_.value = model_.value(sequence);
     const double penalty = model_.has_soft_bands() ? model_.penalty_of(sequence) : 0;
     const double allowance = relative_tolerance * std::abs(model_.to_objective(found_.value + penalty)) / model_.scale;
     tolerance_ = std::min(spread_tolerance * model_.total_weight, share_of_allowance * allowance);
     found_.sequence = std::move(sequence);
+  }
+
+  /// Records a search that has left nothing above the target.
+  void close(double slack = 0) {
+    found_.bound = std::min(found_.bound, target());
+    rounding_of_passes_ = rounding() + slack;
+  }
+
+  void try_dive() {
+    pricing_ = price_without_windows(model_, goal_.seed, stop_);
+    found_.bound = std::min(found_.bound, pricing_->bound + pricing_->noise);
+    const bool is_complete = dive(model_, *pricing_, target(), [&](const Sequence& sequence) {
+      accept(sequence);
+      return target();
+    });
+    if (!found_.sequence.empty()) {
+      tidy(problem_, model_, found_.sequence, stop_, is_complete ? Tidying::ties : Tidying::all);
+      if (!is_complete) accept(found_.sequence);
+    }
+    if (is_complete) close();
+  }
+
+  /// Its items and nodes grow with the beam's width.
+  void try_margin(const Pricing& pricing, double width) {
+    const auto items = static_cast<std::size_t>(std::min(first_margin + width, widest_margin));
+    const auto nodes = static_cast<int>(std::min(nodes_per_state * width, most_margin_nodes));
+    Verdict verdict = decide_margin(problem_, model_, pricing, target(), items, nodes, stop_);
+    if (!verdict.sequence.empty()) offer(std::move(verdict.sequence));
+    if (verdict.proven) close(verdict.slack);
   }
 
   void improve_prices(Relaxation& relaxation) {
@@ -138,6 +182,15 @@ class Search {
         if (stop_.reached()) break;
       }
       if (!pricing_ || (stop_.reached() && work_ > moment)) return;
+      if (model_.is_by_counts && !model_.has_soft_bands() && work_ > work_before_margin) {
+        if (found_.sequence.empty()) {
+          if (Sequence near = round_counts(problem_, model_, relaxation, *pricing_, stop_); !near.empty())
+            offer(std::move(near));
+        } else {
+          try_margin(*pricing_, width);
+        }
+        if (is_done()) return;
+      }
       const double gap_before = found_.bound - found_.value;
       try_beam(*pricing_, relaxation, std::min(static_cast<std::size_t>(width), widest));
       if (is_done() || stop_.reached() || work_ > goal_.effort) return;

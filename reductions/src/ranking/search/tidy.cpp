@@ -58,9 +58,10 @@ class Tidier {
 
   /// Puts `type` at a position, and the type that was there where `type` came next (or out), if the bands allow.
   bool bring(std::uint32_t type, int position) {
-    exchange_.consider(type, sequence_[position]);
     ++work_;
-    if (!exchange_.fits(position)) return false;
+    if (to_come_[type] == 0 && !exchange_.may_fit(type, sequence_[position], model_.top - 1)) return false;
+    if (!exchange_.may_fit(type, sequence_[position], position)) return false;
+    exchange_.consider(type, sequence_[position]);
     int end = model_.top;
     if (to_come_[type] > 0) {
       end = static_cast<int>(std::find(sequence_.begin() + position, sequence_.end(), type) - sequence_.begin());

@@ -21,6 +21,8 @@ using GroupRules = std::vector<std::vector<const Rule*>>;
 constexpr std::size_t most_limits = 30'000'000;
 /// A step is used only while sums stay this many units from 0, so that reading decimals in binary cannot blur it.
 constexpr double most_steps = 0x1p46;
+/// Items that a type has room for at first; most types of a short ranking need no more.
+constexpr std::size_t first_room = 8;
 /// Ends the keys that stand for bands; those from here on stand for watched groups.
 constexpr std::uint32_t first_watched_key = 1U << 31;
 
@@ -37,7 +39,9 @@ class Merger {
   }
 
   std::vector<std::uint32_t> keys(Item item) const {
-    std::vector<std::uint32_t> keys{0};
+    std::vector<std::uint32_t> keys;
+    keys.reserve(problem_.groups_of(item).size() + 1);
+    keys.push_back(0);
     for (std::uint32_t group : problem_.groups_of(item)) {
       keys.insert(keys.end(), keys_of_group_[group].begin(), keys_of_group_[group].end());
     }
@@ -191,6 +195,7 @@ Model::Model(const Problem& problem, std::span<const Item> candidates, std::span
     const std::uint32_t number = merger.number(item);
     if (number == types.size()) {
       types.push_back({{}, {}, merger.keys(item)});
+      types.back().items.reserve(first_room);
       std::erase_if(types.back().bands, [](std::uint32_t key) { return key >= first_watched_key; });
     }
     Type& type = types[number];
@@ -258,6 +263,14 @@ Model Model::after(const Sequence& prefix, std::vector<std::uint32_t>& numbers) 
   return rest;
 }
 
+Model Model::with_no_items() const {
+  Model empty;
+  empty.top = top;
+  empty.weights = weights;
+  empty.total_weight = total_weight;
+  return empty;
+}
+
 bool Model::has_soft_bands() const { return !std::ranges::all_of(bands, &Band::is_hard); }
 
 std::vector<int> Model::windows() const {
@@ -297,10 +310,18 @@ std::vector<std::vector<int>> Model::counts(const Sequence& sequence) const {
 }
 
 std::vector<std::int64_t> Model::excesses(const Sequence& sequence) const {
-  const std::vector<std::vector<int>> count = counts(sequence);
+  std::vector<int> entries(bands.size() * top);
+  for (int at = 0; at < top; ++at) {
+    for (std::uint32_t band : types[sequence[at]].bands) entries[std::size_t{band} * top + at] = 1;
+  }
   std::vector<std::int64_t> totals(bands.size());
-  for (std::size_t band = 0; band < bands.size(); ++band) {
-    for (int at = 0; at < top; ++at) totals[band] += bands[band].excess(at, bands[band].load(count[band], at));
+  for (std::size_t number = 0; number < bands.size(); ++number) {
+    const Band& band = bands[number];
+    const int* const entered = &entries[number * top];
+    for (int at = 0, load = 0; at < top; ++at) {
+      load += entered[at] - (band.window > 0 && at >= band.window ? entered[at - band.window] : 0);
+      totals[number] += band.excess(at, load);
+    }
   }
   return totals;
 }

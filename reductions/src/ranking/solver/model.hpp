@@ -61,6 +61,9 @@ struct Model {
   /// `numbers` gets the old number of each that stays.
   Model after(const Sequence& prefix, std::vector<std::uint32_t>& numbers) const;
 
+  /// The same positions, with no band and no type.
+  Model with_no_items() const;
+
   bool has_soft_bands() const;
   /// The different lengths of its windows.
   std::vector<int> windows() const;
