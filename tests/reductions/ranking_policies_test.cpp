@@ -386,7 +386,7 @@ TEST_CASE("ranking policies: a long ranking of many types comes close, and its p
     const Answer answer = solve(problem, options, Stop(options));
     REQUIRE(answer.has_answer());
     const double bound = price_bound(problem, answer.prices);
-    CHECK(answer.bound <= bound + 1e-6);
+    CHECK(answer.objective <= bound);
     CHECK(bound < 1.004 * answer.objective);
     CHECK(plain_bound(problem) > 1.01 * answer.objective);
   }

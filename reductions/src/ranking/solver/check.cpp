@@ -161,7 +161,7 @@ double price_bound(const Problem& problem, const RankPrices& prices) {
   std::map<std::pair<std::size_t, std::size_t>, std::vector<double>> by_band;  // by group and window
   for (const RankPrices::Limit& limit : prices.limits) {
     if (!group_named.contains(limit.group) || limit.prefix < 1 || limit.prefix > prices.positions.size()) return plain;
-    std::vector<double>& own = by_band[{group_named[limit.group], 0}];
+    std::vector<double>& own = by_band[{group_named[limit.group], limit.window}];
     own.resize(problem.top);
     own[limit.prefix - 1] += limit.price;
     magnitude += std::abs(limit.price) * static_cast<double>(limit.prefix);

@@ -88,7 +88,7 @@ bool Encoded::add_price(const RankPrices::Limit& limit, std::span<const std::uin
   std::optional<std::uint32_t> tightest;
   for (std::uint32_t number : bands) {
     const Band& band = attainable_.model.bands[number];
-    if (!band.is_hard() || band.window != 0) continue;
+    if (!band.is_hard() || static_cast<std::size_t>(band.window) != limit.window) continue;
     if (!tightest || band.high.back() < attainable_.model.bands[*tightest].high.back()) tightest = number;
   }
   if (!tightest) return false;
@@ -139,7 +139,7 @@ std::vector<double> Encoded::prices(const RankPrices& prices) const {
   std::vector<double> by_edge = prices.positions;
   by_edge.resize(graph().edge_count());
   for (const RankPrices::Limit& limit : prices.limits) {
-    if (limit.price != 0 && !add_price(limit, bands_named[limit.group], by_edge)) return {};
+    if (!add_price(limit, bands_named[limit.group], by_edge)) return {};
   }
   price_items(by_edge);
   return by_edge;

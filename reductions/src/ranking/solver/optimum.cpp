@@ -28,7 +28,7 @@ constexpr double penalty_factor = 1.01;
 constexpr double least_penalty = 1e-3;
 
 RankPrices::Limit priced_limit(const Problem& problem, const Band& band, std::size_t prefix, double price) {
-  return {problem.groups[band.group].name, prefix, band.window > 0 ? 0 : price};
+  return {problem.groups[band.group].name, prefix, price, static_cast<std::size_t>(band.window)};
 }
 
 RankPrices to_evidence(const Problem& problem, const Model& model, const BandTable& prices) {
