@@ -18,7 +18,7 @@
 #include "fairset/ranking.hpp"
 #include "formats/src/hypergraph/listing.hpp"
 #include "formats/src/table/table_storage.hpp"
-#include "reductions/src/matching/explain.hpp"
+#include "reductions/src/matching/model/explain.hpp"
 
 namespace nb = nanobind;
 

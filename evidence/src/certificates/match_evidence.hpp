@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "fairset/field.hpp"
-#include "reductions/src/matching/model.hpp"
+#include "reductions/src/matching/model/model.hpp"
 
 namespace fairset::evidence {
 

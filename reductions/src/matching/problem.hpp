@@ -9,7 +9,7 @@
 
 #include "fairset/matching.hpp"
 #include "formats/src/table/dictionary.hpp"
-#include "reductions/src/matching/quota_rules.hpp"
+#include "reductions/src/matching/input/quota_rules.hpp"
 
 namespace fairset::matching {
 

@@ -8,7 +8,7 @@
 
 #include "core/src/support/stop.hpp"
 #include "fairset/field.hpp"
-#include "reductions/src/matching/model.hpp"
+#include "reductions/src/matching/model/model.hpp"
 #include "reductions/src/registry/built_in.hpp"
 
 namespace fairset::matching {

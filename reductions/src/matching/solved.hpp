@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "reductions/src/matching/explain.hpp"
+#include "reductions/src/matching/model/explain.hpp"
 
 namespace fairset::matching {
 

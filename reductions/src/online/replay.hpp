@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "reductions/src/matching/groups.hpp"
-#include "reductions/src/matching/model.hpp"
+#include "reductions/src/matching/model/model.hpp"
 #include "reductions/src/online/allocator.hpp"
 
 namespace fairset::online {

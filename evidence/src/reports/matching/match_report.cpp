@@ -9,7 +9,7 @@
 #include "evidence/src/reports/html/bars.hpp"
 #include "evidence/src/reports/outcome.hpp"
 #include "formats/src/text/fold.hpp"
-#include "reductions/src/matching/explain.hpp"
+#include "reductions/src/matching/model/explain.hpp"
 
 namespace fairset::evidence {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "reductions/src/matching/model.hpp"
+#include "reductions/src/matching/model/model.hpp"
 
 namespace fairset::evidence {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "formats/src/table/table_writer.hpp"
-#include "reductions/src/matching/explain.hpp"
+#include "reductions/src/matching/model/explain.hpp"
 
 namespace fairset::evidence {
 

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "fairset/hypergraph.hpp"
-#include "reductions/src/matching/lottery.hpp"
+#include "reductions/src/matching/model/lottery.hpp"
 
 namespace fairset::matching {
 

@@ -1,4 +1,4 @@
-#include "reductions/src/matching/lottery.hpp"
+#include "reductions/src/matching/model/lottery.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -13,7 +13,7 @@
 #include "core/src/model/weight_grid.hpp"
 #include "core/src/support/stop.hpp"
 #include "reductions/src/matching/groups.hpp"
-#include "reductions/src/matching/model.hpp"
+#include "reductions/src/matching/model/model.hpp"
 
 namespace fairset::matching {
 namespace {

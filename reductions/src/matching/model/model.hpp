@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "fairset/solve.hpp"
-#include "reductions/src/matching/classes.hpp"
+#include "reductions/src/matching/model/classes.hpp"
 
 namespace fairset::matching {
 

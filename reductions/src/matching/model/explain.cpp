@@ -1,4 +1,4 @@
-#include "reductions/src/matching/explain.hpp"
+#include "reductions/src/matching/model/explain.hpp"
 
 #include <algorithm>
 #include <cmath>

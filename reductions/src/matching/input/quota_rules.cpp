@@ -1,4 +1,4 @@
-#include "reductions/src/matching/quota_rules.hpp"
+#include "reductions/src/matching/input/quota_rules.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "reductions/src/matching/classes.hpp"
+#include "reductions/src/matching/model/classes.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "reductions/src/matching/model.hpp"
+#include "reductions/src/matching/model/model.hpp"
 
 #include <fmt/core.h>
 
