@@ -23,8 +23,12 @@ struct OnlineRequest {
   std::size_t expected_items = 0;    ///< for the prices policy; 0 for as many as the prices were found for
   /// The attributes in the items' quotas that come with each choice, not from a column of `platforms`.
   std::vector<std::string> choice_attributes = {};
-  std::string journal = {};  ///< a file that records each decision, and from which a later matcher goes on
-  bool sync = false;         ///< wait until the disk holds each record, so that a power cut loses none
+  std::string journal = {};            ///< a file that records each decision, and from which a later matcher goes on
+  bool sync = false;                   ///< wait until the disk holds each record, so that a power cut loses none
+  std::vector<std::string> tags = {};  ///< attributes whose values hold several, split at |
+  bool ignore_blank = false;           ///< blank values form no group
+  std::string capacity = {};           ///< of the platforms: a column, or a number
+  std::string platform_column = {};    ///< of the ids, if it is not the first
 };
 
 /// An item as it arrives.

@@ -1,30 +1,43 @@
-// What stands behind a Matching, for the tables, reports and certificates that are made of it.
+// The one way from a problem to a Matching, and what stands behind that for its tables, reports and certificates.
 #pragma once
 
-#include <optional>
+#include <string>
 #include <vector>
 
-#include "reductions/src/matching/model/explain.hpp"
+#include "fairset/reduction.hpp"
+#include "reductions/src/matching/solver/algorithms.hpp"
 
 namespace fairset::matching {
 
-/// What kept an item out, and what one more platform for it would cost.
-struct Why {
-  std::uint32_t item = 0;
-  std::vector<std::uint32_t> platforms = {};  ///< that it has
-  std::vector<Blockers::Refusal> refusals = {};
-  std::optional<Forced> forced = {};  ///< nothing if it has all that it can take
+class Encoded : public Encoding {
+ public:
+  /// The seed draws the lottery, and so orders the hypergraph.
+  Encoded(Problem read, std::uint64_t seed) : problem(std::move(read)), model(problem, seed), seed(seed) {}
+  Encoded(const Encoded&) = delete;
+  Encoded& operator=(const Encoded&) = delete;
+
+  const Hypergraph& hypergraph() const override { return model.graph(); }
+  std::string describe(EdgeId edge) const override { return model.describe_conflict({&edge, 1}).front(); }
+  nlohmann::json decode(std::span<const VertexId> solution) const override;
+  Result solve(const Options& options) const override { return matching::solve(model, options); }
+
+  const Problem problem;
+  const Model model;
+  const std::uint64_t seed;
 };
 
-struct Solved {
-  Solved(Problem read, std::uint64_t seed) : problem(std::move(read)), model(problem, seed) {}
-  Solved(const Solved&) = delete;
-  Solved& operator=(const Solved&) = delete;
+struct Solved : Encoded {
+  using Encoded::Encoded;
 
-  Problem problem;
-  Model model;
-  Result result;
-  std::optional<Why> why;
+  Answer answer;
 };
+
+/// The goals' values for a solution of the model, and the figures that go with them.
+void measure_matching(const Model& model, std::span<const VertexId> solution, std::size_t proven_goals,
+                      Matching& matching);
+
+/// All of `match` that follows the reading. `why` and `hypergraph` are as in MatchRequest.
+Matching match_problem(Problem problem, const Options& options, const std::string& why = "",
+                       const std::string& hypergraph = "");
 
 }  // namespace fairset::matching

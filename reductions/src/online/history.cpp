@@ -53,10 +53,14 @@ History read_history(const Table& usage, Market& market, std::vector<std::string
   for (std::size_t row = 0; row < usage.row_count(); ++row) {
     const auto cell = [&](std::size_t column) { return unguarded(usage.cell(row, column)); };
     if (fold(cell(side)) == "item") {
-      items.insert(cell(owner));
+      const auto is_team = [&](const ItemTeam& team) {
+        return market.named_items.find(cell(owner)) == team.owner ||
+               (team.for_each_value && fold(cell(owner)).starts_with(team.attribute + '='));
+      };
+      if (std::ranges::none_of(market.item_teams, is_team)) items.insert(cell(owner));
       continue;
     }
-    const auto platform = market.platforms.find(cell(owner));
+    const auto platform = market.find_owner(cell(owner));
     const auto named = rules.find_attribute(cell(attribute));
     if (!platform || (!named && !cell(attribute).empty())) continue;
     const Group group = named ? rules.union_or_value(*named, cell(value)) : RuleBook::all_partners;
@@ -64,7 +68,7 @@ History read_history(const Table& usage, Market& market, std::vector<std::string
     const auto [entry, is_new] = history.classes.try_emplace(class_key(*platform, group));
     entry->second = {or_zero(loads[row]), entry->second.price + or_zero(prices[row])};
     history.revenue += or_zero(loads[row]) * or_zero(prices[row]);
-    if (is_new && !named) history.pairs += entry->second.load;
+    if (is_new && !named && *platform < market.platforms.size()) history.pairs += entry->second.load;
   }
   if (history.classes.empty()) {
     throw InputError(usage.name(), 0,

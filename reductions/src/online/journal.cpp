@@ -1,7 +1,8 @@
 #include "reductions/src/online/journal.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -46,21 +47,32 @@ std::string fingerprint(const std::optional<Table>& table) {
 
 std::string make_header(const OnlineRequest& request, std::string_view policy) {
   const bool is_priced = policy == "prices";
+  // These keys are absent unless they are set, as they are from the first journals.
+  std::string more;
+  const auto add = [&](const char* key, const std::string& value) {
+    if (!value.empty())
+      more += fmt::format(R"(, "{}": {})", key, Json(value).dump(-1, ' ', false, Json::error_handler_t::replace));
+  };
+  add("tags", fmt::format("{}", fmt::join(request.tags, ",")));
+  add("ignore-blank", request.ignore_blank ? "true" : "");
+  add("capacity", request.capacity);
+  add("platform-column", request.platform_column);
   return fmt::format(
-      R"({}, "version": {}, "policy": "{}", "platforms": "{}", "quotas": "{}", "prices": "{}", "expect": {}}})",
+      R"({}, "version": {}, "policy": "{}", "platforms": "{}", "quotas": "{}", "prices": "{}", "expect": {}{}}})",
       signature, version, policy, fingerprint(request.platforms), fingerprint(request.quotas),
-      fingerprint(is_priced ? request.prices : std::nullopt), is_priced ? request.expected_items : 0);
+      fingerprint(is_priced ? request.prices : std::nullopt), is_priced ? request.expected_items : 0, more);
 }
 
 void check_header(std::string_view line, const std::string& header) {
-  const Json wanted = parse_object(header);
+  Json wanted = parse_object(header);
   Json found = line.starts_with(signature) ? parse_object(line) : Json::object();
   if (found["format"] != wanted["format"]) throw InputError("this is not a journal; name another file");
   if (found["version"] != version) {
     throw InputError(fmt::format("this journal has version {}, but only version {} is known; use a newer fairset",
                                  in_quotes(found["version"].dump()), version));
   }
-  for (const char* key : {"policy", "platforms", "quotas", "prices", "expect"}) {
+  for (const char* key :
+       {"policy", "platforms", "quotas", "prices", "expect", "tags", "ignore-blank", "capacity", "platform-column"}) {
     if (found[key] == wanted[key]) continue;
     throw InputError(
         fmt::format("this journal was written with a different --{}; give the same as then, or a new journal", key));

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/src/support/limits.hpp"
@@ -14,15 +15,55 @@ namespace {
   throw InputError(fmt::format("the attribute {} is given twice; remove one", in_quotes(attribute)));
 }
 
+/// Two values of one attribute may lie in one union.
+void add_once(std::vector<EdgeId>& classes, EdgeId edge) {
+  if (std::ranges::find(classes, edge) == classes.end()) classes.push_back(edge);
+}
+
 }  // namespace
 
 Ledger::Ledger(Market market)
     : market_(std::move(market)),
+      splits_{find_splits(market_.item_rules), find_splits(market_.platform_rules)},
       offer_of_(market_.platforms.size()),
-      value_of_(market_.platform_rules.attribute_count()) {
-  for (std::uint32_t platform = 0; platform < market_.platforms.size(); ++platform) {
-    loads_.add_edge(market_.platform_rules.most_partners(platform, market_.capacities[platform]));
-    keys_.push_back(class_key(platform, RuleBook::all_partners));
+      values_of_item_(market_.platform_rules.attribute_count()) {
+  for (const RuleBook::Owner& owner : market_.owners) {
+    loads_.add_edge(market_.platform_rules.most_partners(owner));
+    keys_.push_back(class_key(owner.number, RuleBook::all_partners));
+  }
+}
+
+std::vector<Ledger::Split> Ledger::find_splits(const RuleBook& rules) const {
+  std::vector<Split> splits(rules.attribute_count(),
+                            market_.splitting.ignore_blank ? Split::unless_blank : Split::whole);
+  for (std::uint32_t attribute = 0; attribute < splits.size(); ++attribute) {
+    if (market_.splitting.has_tags(rules.name(attribute))) splits[attribute] = Split::tags;
+  }
+  return splits;
+}
+
+void Ledger::split(Side side, std::uint32_t attribute, std::string_view text, std::vector<Group>& values,
+                   std::vector<std::string>& warnings) {
+  RuleBook& rules = rules_of(side);
+  const Split how = splits_[side][attribute];
+  values.clear();
+  if (how == Split::tags) {
+    for (const std::string& part : market_.splitting.values(text, true)) values.push_back(rules.value(attribute, part));
+    return;
+  }
+  if (how == Split::whole || !trim(text).empty()) values.push_back(rules.value(attribute, text));
+  if (text.find('|') == std::string_view::npos) return;
+  if (const std::size_t told = listed_.size(); listed_.add(rules.name(attribute)) == told) {
+    warnings.push_back(
+        fmt::format("the attribute {0} has values like {1}, and each counts as one; to split them, add --tags {0}",
+                    in_quotes(rules.name(attribute)), in_quotes(text)));
+  }
+}
+
+void Ledger::note_missing(std::string_view attribute, std::vector<std::string>& warnings) {
+  if (const std::size_t told = missed_.size(); missed_.add(attribute) == told) {
+    warnings.push_back(fmt::format("an item came without the attribute {}, which a quota names; it counts as blank",
+                                   in_quotes(attribute)));
   }
 }
 
@@ -31,24 +72,29 @@ std::span<const Ledger::Offer> Ledger::present(const Arrival& item, std::vector<
   ++turn_;
   item_loads_ = {};
   const std::span<Offer> offers = read_choices(item);
-  read_attributes(item);
+  read_attributes(item, warnings);
   read_own_classes(item);
+  find_teams(item, warnings);
 
   const auto named = market_.named_items.size() > 0 ? market_.named_items.find(item.id) : std::nullopt;
-  const std::uint32_t owner = named.value_or(RuleBook::everyone);
-  const EdgeId capacity = item_loads_.add_edge(market_.item_rules.most_partners(owner, item.capacity));
+  const RuleBook::Owner owner{named.value_or(RuleBook::everyone), item.capacity};
+  const EdgeId capacity = item_loads_.add_edge(market_.item_rules.most_partners(owner));
   for (Offer& offer : offers) {
     offer.item_classes.push_back(capacity);
-    add_item_classes(offer, owner, item.capacity, warnings);
-    add_platform_classes(offer, warnings);
+    add_item_classes(offer, owner, warnings);
+    for (const Membership team : teams_) add_team_classes(offer, team, warnings);
+    add_platform_classes(offer, offer.platform, warnings);
+    for (const std::uint32_t team : market_.teams_of[offer.platform]) add_platform_classes(offer, team, warnings);
   }
   return offers;
 }
 
 bool Ledger::take(const Offer& offer) {
-  if (!item_loads_.fits(offer.item_classes) || !loads_.fits(offer.classes)) return false;
+  if (!item_loads_.fits(offer.item_classes) || !loads_.fits(offer.classes) || !team_loads_.fits(offer.team_classes))
+    return false;
   item_loads_.add(offer.item_classes);
   loads_.add(offer.classes);
+  team_loads_.add(offer.team_classes);
   return true;
 }
 
@@ -73,16 +119,36 @@ std::span<Ledger::Offer> Ledger::read_choices(const Arrival& item) {
     offer.choice = &choice;
     offer.classes.clear();
     offer.item_classes.clear();
+    offer.team_classes.clear();
   }
   return std::span(offers_).first(count);
 }
 
-void Ledger::read_attributes(const Arrival& item) {
+void Ledger::read_attributes(const Arrival& item, std::vector<std::string>& warnings) {
   for (const auto& [name, text] : item.attributes) {
     const auto attribute = market_.platform_rules.find_attribute(name);
     if (!attribute) continue;
-    if (value_of_[*attribute].turn == turn_) refuse_repeated(name);
-    value_of_[*attribute] = {turn_, market_.platform_rules.value(*attribute, text)};
+    OwnValues& own = values_of_item_[*attribute];
+    if (std::exchange(own.turn, turn_) == turn_) refuse_repeated(name);
+    split(matching::platform_side, *attribute, text, own.values, warnings);
+  }
+}
+
+void Ledger::find_teams(const Arrival& item, std::vector<std::string>& warnings) {
+  teams_.clear();
+  for (ItemTeam& team : market_.item_teams) {
+    if (team.attribute.empty()) {
+      if (team.values.find(item.id)) teams_.push_back({team.owner});
+      continue;
+    }
+    const auto own =
+        std::ranges::find(item.attributes, team.attribute, [](const auto& entry) { return fold(entry.first); });
+    if (own == item.attributes.end()) note_missing(team.attribute, warnings);
+    const std::string_view text = own != item.attributes.end() ? own->second : std::string_view();
+    for (const std::string& value : market_.splitting.values(text, market_.splitting.has_tags(team.attribute))) {
+      if (team.for_each_value) teams_.push_back({team.owner, team.values.add(value)});
+      if (!team.for_each_value && team.values.find(value)) teams_.push_back({team.owner});
+    }
   }
 }
 
@@ -99,38 +165,54 @@ void Ledger::read_own_classes(const Arrival& item) {
   }
 }
 
-void Ledger::add_item_classes(Offer& offer, std::uint32_t owner, int capacity, std::vector<std::string>& warnings) {
-  RuleBook& rules = market_.item_rules;
+void Ledger::add_item_classes(Offer& offer, const RuleBook::Owner& owner, std::vector<std::string>& warnings) {
+  const RuleBook& rules = market_.item_rules;
   rules.for_each_attribute(owner, [&](std::uint32_t attribute) {
-    const auto& values = market_.platform_values[attribute];
-    const Group value = values ? (*values)[offer.platform] : value_of_choice(rules, attribute, offer, warnings);
-    item_class_.resize(rules.group_count());
-    rules.find_limits(owner, capacity, attribute, value, limits_);
-    for (const auto& [group, max] : limits_) {
-      if (item_class_[group].turn != turn_) item_class_[group] = {turn_, item_loads_.add_edge(max)};
-      offer.item_classes.emplace_back(item_class_[group].value);
+    for (const Group value : values_of(matching::item_side, attribute, offer, warnings)) {
+      item_class_.resize(rules.group_count());
+      rules.find_limits(owner, attribute, value, limits_);
+      for (const auto& [group, max] : limits_) {
+        if (item_class_[group].turn != turn_) item_class_[group] = {turn_, item_loads_.add_edge(max)};
+        add_once(offer.item_classes, EdgeId(item_class_[group].value));
+      }
     }
   });
 }
 
-void Ledger::add_platform_classes(Offer& offer, std::vector<std::string>& warnings) {
-  RuleBook& rules = market_.platform_rules;
-  offer.classes.emplace_back(offer.platform);
-  rules.for_each_attribute(offer.platform, [&](std::uint32_t attribute) {
-    const Mark& own = value_of_[attribute];
-    const Group value = own.turn == turn_ ? own.value : value_of_choice(rules, attribute, offer, warnings);
-    for (const EdgeId edge : classes_of(offer.platform, attribute, value)) offer.classes.push_back(edge);
+void Ledger::add_team_classes(Offer& offer, Membership team, std::vector<std::string>& warnings) {
+  const RuleBook& rules = market_.item_rules;
+  const RuleBook::Owner owner{team.owner, unlimited, true};
+  const auto add = [&](Group group, int max) {
+    const auto [entry, is_new] = team_edges_.try_emplace({team.owner, team.instance, group});
+    if (is_new) entry->second = team_loads_.add_edge(max);
+    add_once(offer.team_classes, entry->second);
+  };
+  add(RuleBook::all_partners, rules.most_partners(owner));
+  rules.for_each_attribute(owner, [&](std::uint32_t attribute) {
+    for (const Group value : values_of(matching::item_side, attribute, offer, warnings)) {
+      rules.find_limits(owner, attribute, value, limits_);
+      for (const RuleBook::Limit& limit : limits_) add(limit.group, limit.max);
+    }
   });
 }
 
-std::span<const EdgeId> Ledger::classes_of(std::uint32_t platform, std::uint32_t attribute, Group value) {
-  const auto [entry, is_new] = runs_.try_emplace(class_key(platform, value));
+void Ledger::add_platform_classes(Offer& offer, std::uint32_t owner, std::vector<std::string>& warnings) {
+  offer.classes.emplace_back(owner);
+  market_.platform_rules.for_each_attribute(market_.owners[owner], [&](std::uint32_t attribute) {
+    for (const Group value : values_of(matching::platform_side, attribute, offer, warnings)) {
+      for (const EdgeId edge : classes_of(owner, attribute, value)) add_once(offer.classes, edge);
+    }
+  });
+}
+
+std::span<const EdgeId> Ledger::classes_of(std::uint32_t owner, std::uint32_t attribute, Group value) {
+  const auto [entry, is_new] = runs_.try_emplace(class_key(owner, value));
   Run& run = entry->second;
   if (is_new) {
-    market_.platform_rules.find_limits(platform, market_.capacities[platform], attribute, value, limits_);
+    market_.platform_rules.find_limits(market_.owners[owner], attribute, value, limits_);
     run = {static_cast<std::uint32_t>(edges_.size()), static_cast<std::uint32_t>(limits_.size())};
     for (const auto& [group, max] : limits_) {
-      const std::uint64_t key = class_key(platform, group);
+      const std::uint64_t key = class_key(owner, group);
       const EdgeId next(keys_.size());
       edges_.push_back(group == value ? next : unions_.try_emplace(key, next).first->second);
       if (edges_.back() != next) continue;
@@ -141,20 +223,23 @@ std::span<const EdgeId> Ledger::classes_of(std::uint32_t platform, std::uint32_t
   return std::span(edges_).subspan(run.start, run.size);
 }
 
-Group Ledger::value_of_choice(RuleBook& rules, std::uint32_t attribute, const Offer& offer,
-                              std::vector<std::string>& warnings) {
-  std::optional<Group> value;
+std::span<const Group> Ledger::values_of(Side side, std::uint32_t attribute, const Offer& offer,
+                                         std::vector<std::string>& warnings) {
+  if (side == matching::platform_side) {
+    if (const OwnValues& own = values_of_item_[attribute]; own.turn == turn_) return own.values;
+  } else if (const auto& listed = market_.platform_values[attribute]) {
+    return (*listed)[offer.platform];
+  }
+  const RuleBook& rules = rules_of(side);
+  std::optional<std::string_view> found;
   for (const auto& [name, text] : offer.choice->attributes) {
     if (rules.find_attribute(name) != attribute) continue;
-    if (value) refuse_repeated(name);
-    value = rules.value(attribute, text);
+    if (found) refuse_repeated(name);
+    found = text;
   }
-  if (value) return *value;
-  if (const std::size_t told = missed_.size(); missed_.add(rules.name(attribute)) == told) {
-    warnings.push_back(fmt::format("an item came without the attribute {}, which a quota names; it counts as blank",
-                                   in_quotes(rules.name(attribute))));
-  }
-  return rules.value(attribute, "");
+  if (!found) note_missing(rules.name(attribute), warnings);
+  split(side, attribute, found.value_or(""), values_, warnings);
+  return values_;
 }
 
 }  // namespace fairset::online

@@ -54,27 +54,26 @@ void RuleBook::add(const matching::QuotaRule& rule, std::uint32_t owner, bool is
 }
 
 template <class Visit>
-void RuleBook::for_each_term(std::uint32_t owner, Group group, Visit visit) const {
+void RuleBook::for_each_term(const Owner& owner, Group group, Visit visit) const {
   const auto visit_owner = [&](std::uint32_t one) {
     const auto found = terms_.find(class_key(one, group));
     if (found != terms_.end()) std::ranges::for_each(found->second, visit);
   };
-  visit_owner(everyone);
-  if (owner != everyone) visit_owner(owner);
+  if (!owner.is_team) visit_owner(everyone);
+  if (owner.number != everyone) visit_owner(owner.number);
 }
 
-int RuleBook::most_partners(std::uint32_t owner, int capacity) const {
-  int most = capacity;
+int RuleBook::most_partners(const Owner& owner) const {
+  int most = owner.capacity;
   for_each_term(owner, all_partners,
-                [&](const Term& term) { most = std::min(most, term.range.limits(capacity).capacity); });
+                [&](const Term& term) { most = std::min(most, term.range.limits(owner.capacity).capacity); });
   return most;
 }
 
-void RuleBook::find_limits(std::uint32_t owner, int capacity, std::uint32_t attribute, Group value,
-                           std::vector<Limit>& limits) const {
+void RuleBook::find_limits(const Owner& owner, std::uint32_t attribute, Group value, std::vector<Limit>& limits) const {
   limits.clear();
   const auto tighten = [&](Group group, const Term& term) {
-    const int max = term.range.limits(capacity).capacity;
+    const int max = term.range.limits(owner.capacity).capacity;
     const auto known = std::ranges::find(limits, group, &Limit::group);
     if (known == limits.end()) {
       limits.push_back({group, max});

@@ -1,6 +1,7 @@
 // The maximums of one side's quotas, indexed so that those over a pair are found without looking at the others.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -25,6 +26,13 @@ class RuleBook {
   /// The group of all an owner's partners.
   static constexpr Group all_partners = 0;
 
+  /// A team, whose members share its quotas, has none of the rules for *.
+  struct Owner {
+    std::uint32_t number = everyone;
+    int capacity = 0;
+    bool is_team = false;
+  };
+
   struct Limit {
     Group group;
     int max;
@@ -44,19 +52,18 @@ class RuleBook {
   /// Takes a rule that has a maximum. Unless `is_one_value`, a bar in its value makes a union.
   void add(const matching::QuotaRule& rule, std::uint32_t owner, bool is_one_value);
 
-  /// The most partners that an owner of this capacity may have.
-  int most_partners(std::uint32_t owner, int capacity) const;
+  /// The most partners that an owner may have.
+  int most_partners(const Owner& owner) const;
   /// Sets `limits` to those on an owner's partners that have this value: one for each group, the tightest.
-  void find_limits(std::uint32_t owner, int capacity, std::uint32_t attribute, Group value,
-                   std::vector<Limit>& limits) const;
+  void find_limits(const Owner& owner, std::uint32_t attribute, Group value, std::vector<Limit>& limits) const;
 
   /// Visits each attribute that the owner's rules name.
   template <class Visit>
-  void for_each_attribute(std::uint32_t owner, Visit visit) const {
-    for (const std::uint32_t attribute : common_attributes_) visit(attribute);
-    if (owner >= own_attributes_.size()) return;
-    for (const std::uint32_t attribute : own_attributes_[owner]) {
-      if (!attributes_[attribute].is_common) visit(attribute);
+  void for_each_attribute(const Owner& owner, Visit visit) const {
+    if (!owner.is_team) std::ranges::for_each(common_attributes_, visit);
+    if (owner.number >= own_attributes_.size()) return;
+    for (const std::uint32_t attribute : own_attributes_[owner.number]) {
+      if (owner.is_team || !attributes_[attribute].is_common) visit(attribute);
     }
   }
 
@@ -80,7 +87,7 @@ class RuleBook {
   Group group_of(Groups& groups, std::string_view text);
   void note_attribute(std::uint32_t owner, std::uint32_t attribute);
   template <class Visit>
-  void for_each_term(std::uint32_t owner, Group group, Visit visit) const;
+  void for_each_term(const Owner& owner, Group group, Visit visit) const;
 
   Categories names_;
   std::vector<Attribute> attributes_;

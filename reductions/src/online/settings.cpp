@@ -25,6 +25,9 @@ void declare(Settings& settings, OnlineRequest& request) {
                  "Id, then attributes; without a 'capacity' column each is unlimited");
   settings.table("--quotas", request.quotas, "Columns side, owner, attribute, value and max, as for match",
                  {.no_header = false});
+  settings.text("--platform-column", "COL", request.platform_column, "The platforms' ids (default: the first column)");
+  settings.text("--capacity", "COL|N", request.capacity, "How many items each platform takes");
+  matching::declare_splitting(settings, request.tags, request.ignore_blank);
   settings.list("--choice-attribute", "NAME", request.choice_attributes,
                 "An attribute in the items' quotas that each choice brings, not the platforms' file");
   settings.topic("Policy");

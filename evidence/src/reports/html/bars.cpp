@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 
 namespace fairset::evidence::html {
 namespace {
@@ -39,6 +41,41 @@ Svg bar_chart(std::span<const Bar> bars, std::optional<double> mark) {
     top += row;
   }
   if (mark) svg.line({{left + width * *mark, 0}, {left + width * *mark, top + 2}}, {colour::orange, 1.5, true});
+  return svg;
+}
+
+std::string_view part_colour(std::size_t part, std::size_t count) {
+  constexpr std::array<std::string_view, most_parts - 1> shades{"#083d63", colour::blue, "#56a5d6",
+                                                                "#9ccbe8", "#cde3f2",    "#b9bfc6"};
+  return part + 1 == count ? colour::orange : shades[part];
+}
+
+Svg split_chart(std::span<const Split> splits, const std::vector<std::string>& parts) {
+  constexpr double left = 170;
+  constexpr double width = 250;
+  constexpr double row = 19;
+  constexpr double narrowest_labelled = 28;
+  constexpr std::size_t dark_parts = 2;
+  Svg svg(470, row * splits.size() + 4);
+  double top = 2;
+  for (const Split& split : splits) {
+    const double total = std::accumulate(split.counts.begin(), split.counts.end(), 0.0);
+    svg.text({left - 6, top + 12}, fit_name(split.name), Anchor::end, colour::black);
+    double start = left;
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+      if (split.counts[part] == 0) continue;
+      const double share = split.counts[part] / total;
+      svg.box({start, top + 1}, width * share, row - 4, part_colour(part, parts.size()),
+              fmt::format("{}, {}: {} of {}", split.name, parts[part], split.counts[part], total));
+      if (width * share >= narrowest_labelled) {
+        svg.text({start + width * share / 2, top + 12}, fmt::format("{:.0f}%", 100 * share), Anchor::middle,
+                 part < dark_parts || part + 1 == parts.size() ? "#fff" : colour::black);
+      }
+      start += width * share;
+    }
+    svg.text({left + width + 6, top + 12}, fmt::format("{}", total));
+    top += row;
+  }
   return svg;
 }
 

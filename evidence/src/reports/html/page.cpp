@@ -27,12 +27,13 @@ figure:has(small:empty) { justify-content: start; }
 figcaption { font-size: 14px; font-weight: 600; }
 figcaption small { display: block; font-weight: 400; font-size: 12px; }
 svg { max-width: 100%; height: auto; font-size: 11px; }
+.wide { overflow-x: auto; }
 table { border-collapse: collapse; margin: 10px 0; font-size: 13px; }
 th, td { text-align: left; padding: 3px 18px 3px 0; border-bottom: 1px solid #e3e6ea; vertical-align: top; }
 th { border-bottom-color: #555d66; overflow-wrap: normal; vertical-align: bottom; }
 tr { break-inside: avoid; }
 .number { text-align: right; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
-@media print { body { margin: 0; zoom: 0.72; } }
+@media print { body { margin: 0; zoom: 0.72; } .wide { overflow-x: visible; } }
 )";
 
 }  // namespace
@@ -76,7 +77,7 @@ void Page::tiles(const std::vector<Tile>& tiles) {
 
 void Page::table(const std::vector<Column>& columns, const std::vector<std::vector<std::string>>& rows,
                  std::size_t most_rows) {
-  text_ += "<table>\n<thead><tr>\n";
+  text_ += "<div class=\"wide\"><table>\n<thead><tr>\n";
   for (const Column& column : columns) element("th", column.name, column.is_number ? "number" : "");
   text_ += "</tr></thead>\n<tbody>\n";
   for (std::size_t row = 0; row < std::min(rows.size(), most_rows); ++row) {
@@ -85,7 +86,7 @@ void Page::table(const std::vector<Column>& columns, const std::vector<std::vect
       element("td", rows[row][at], columns[at].is_number ? "number" : "");
     text_ += "</tr>\n";
   }
-  text_ += "</tbody>\n</table>\n";
+  text_ += "</tbody>\n</table></div>\n";
   if (rows.size() > most_rows) note(fmt::format("And {} more.", rows.size() - most_rows));
 }
 

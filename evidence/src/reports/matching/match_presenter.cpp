@@ -4,6 +4,7 @@
 #include "evidence/src/reports/matching/match_why.hpp"
 #include "evidence/src/reports/presenter.hpp"
 #include "fairset/flags.hpp"
+#include "reductions/src/matching/figures.hpp"
 
 namespace fairset {
 namespace evidence {
@@ -12,19 +13,13 @@ namespace {
 class MatchPresenter : public Presenter {
  public:
   MatchPresenter(MatchRequest request, Matching matching)
-      : request_(std::move(request)), matching_(std::move(matching)), solved_(*matching_.details) {}
+      : request_(std::move(request)), matching_(std::move(matching)) {}
 
   Verdict verdict() const override { return verdict_of(matching_); }
   std::vector<std::string> warnings() const override { return matching_.warnings; }
-  std::string explanation() const override { return solved_.why ? describe_why(solved_, *solved_.why) : ""; }
-  std::string report() const override {
-    return match_report(request_, solved_.model, solved_.result, matching_.warnings);
-  }
-
-  std::string summary() const override {
-    return describe_outcome(matching_, matching_.conflict) +
-           (matching_.has_answer() ? summarise_matching(solved_.model, solved_.result) : "");
-  }
+  std::string explanation() const override { return matching_.why ? describe_why(matching_, *matching_.why) : ""; }
+  std::string report() const override { return match_report(view()); }
+  std::string summary() const override { return summarise_matching(view()); }
 
   Json json() const override {
     Json json = outcome_json(matching_, matching_.conflict);
@@ -34,19 +29,20 @@ class MatchPresenter : public Presenter {
       entry["item"] = pair.item;
       entry["platform"] = pair.platform;
     }
-    if (solved_.why) json["why"] = why_json(solved_, *solved_.why);
+    json.update(further_keys(view().problem(), matching_));
+    if (matching_.why) json["why"] = why_json(*matching_.why);
     return json;
   }
 
   std::vector<OutputTable> tables() const override {
     if (!matching_.has_answer()) return {};
-    return {{"Assignments", [this](RowWriter& out) { write_pairs(request_, solved_.model, solved_.result, out); }}};
+    return {table("Assignments", write_pairs), table("Platforms", write_platform_lists),
+            table("Unplaced", write_unplaced), table("Summary", write_figures)};
   }
 
   std::vector<OutputTable> further_tables() const override {
     if (!matching_.has_answer()) return {};
-    return {{"usage", [this](RowWriter& out) { write_usage(solved_.model, solved_.result, out); }},
-            {"unmatched", [this](RowWriter& out) { write_unmatched(solved_.model, solved_.result, out); }}};
+    return {table("usage", write_usage), table("unmatched", write_unmatched)};
   }
 
   Certificate certificate() const override {
@@ -55,14 +51,21 @@ class MatchPresenter : public Presenter {
     Settings settings;
     declare(settings, request, options);
     nlohmann::json evidence;
-    evidence["prices"] = write_match_prices(solved_.model, solved_.result.prices);
+    const matching::Solved& solved = *matching_.details;
+    const bool has_levels = solved.model.needs_levels();
+    evidence["prices"] = has_levels ? nlohmann::json::array() : write_match_prices(solved.model, solved.answer.prices);
+    if (has_levels) evidence["goals"] = proof_json(solved);
     return {"match", settings, make_claim(json(), std::move(evidence))};
   }
 
  private:
+  MatchView view() const { return {request_, matching_}; }
+  OutputTable table(std::string name, void (*write)(const MatchView&, RowWriter&)) const {
+    return {std::move(name), [this, write](RowWriter& out) { write(view(), out); }};
+  }
+
   MatchRequest request_;
   Matching matching_;
-  const matching::Solved& solved_;
 };
 
 }  // namespace

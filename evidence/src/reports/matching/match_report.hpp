@@ -1,14 +1,12 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
-#include "reductions/src/matching/model/model.hpp"
+#include "evidence/src/reports/matching/match_tables.hpp"
 
 namespace fairset::evidence {
 
 /// The page that `match --report` writes.
-std::string match_report(const MatchRequest& request, const matching::Model& model, const Result& result,
-                         const std::vector<std::string>& warnings);
+std::string match_report(const MatchView& view);
 
 }  // namespace fairset::evidence

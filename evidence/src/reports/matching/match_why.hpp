@@ -4,11 +4,11 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
-#include "reductions/src/matching/solved.hpp"
+#include "fairset/matching.hpp"
 
 namespace fairset::evidence {
 
-std::string describe_why(const matching::Solved& solved, const matching::Why& why);
-nlohmann::ordered_json why_json(const matching::Solved& solved, const matching::Why& why);
+std::string describe_why(const Matching& matching, const MatchWhy& why);
+nlohmann::ordered_json why_json(const MatchWhy& why);
 
 }  // namespace fairset::evidence

@@ -1,9 +1,10 @@
 #include "reductions/src/matching/input/quota_rules.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "fairset/error.hpp"
 #include "fairset/hypergraph.hpp"
@@ -42,15 +43,16 @@ void warn_of_other_columns(const Table& quotas, std::vector<std::string>& warnin
 }
 
 /// Under another name, the capacities would silently not apply.
-void warn_of_misnamed_capacity(const Table& table, std::vector<std::string>& warnings) {
-  for (std::size_t column = 1; column < table.header().size(); ++column) {
+void warn_of_misnamed_capacity(const Table& table, Side side, std::size_t id_column,
+                               std::vector<std::string>& warnings) {
+  for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string name = fold(table.header()[column]);
     const auto is_in_name = [&](std::string_view word) { return name.find(word) != name.npos; };
     const bool is_alike = std::ranges::any_of(std::array{"capac", "kapaz", "seats"}, is_in_name) || name == "cap" ||
                           name == "places" || name == "max" || name == "limit";
-    if (!is_alike) continue;
-    warnings.push_back(fmt::format("{}: the column {} sets no limit; if it should, name it 'capacity'", table.name(),
-                                   in_quotes(table.header()[column])));
+    if (!is_alike || column == id_column) continue;
+    warnings.push_back(fmt::format("{0}: the column {1} sets no limit; if it should, add {2} {1}", table.name(),
+                                   in_quotes(table.header()[column]), capacity_flag(side)));
   }
 }
 
@@ -102,33 +104,64 @@ std::vector<std::string> split_union(std::string_view text) {
 
 int default_capacity(Side side) { return side == item_side ? 1 : unlimited; }
 
-std::vector<int> read_capacities(const Table& table, Side side, std::vector<std::string>& warnings) {
-  std::vector<int> capacities(table.row_count(), default_capacity(side));
-  const auto column = table.find_column("capacity");
-  if (!column) warn_of_misnamed_capacity(table, warnings);
-  if (!column || *column == 0) return capacities;
+const char* capacity_flag(Side side) { return side == item_side ? "--item-capacity" : "--capacity"; }
+
+std::size_t find_id_column(const Table& table, const std::string& name) {
+  return name.empty() ? 0 : table.find_column(name).value_or(0);
+}
+
+int read_count_flag(const char* flag, const std::string& text) {
+  try {
+    return clamped(parse_amount(text).numerator());
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", flag, error.what()));
+  }
+}
+
+std::vector<int> read_counts(const Table& table, std::size_t column, std::span<const std::uint32_t> rows,
+                             CountKind kind, std::vector<std::string>& warnings) {
+  std::vector<int> counts(rows.size(), kind.otherwise);
   std::optional<std::size_t> first_blank;
   std::string_view previous;
-  for (std::size_t row = 0; row < table.row_count(); ++row) {
-    const std::string_view text = table.cell(row, *column);
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    const std::size_t row = rows[index];
+    const std::string_view text = row < table.row_count() ? table.cell(row, column) : std::string_view();
     if (text.empty()) {
-      if (!first_blank) first_blank = row;
+      if (!first_blank && row < table.row_count()) first_blank = row;
     } else if (text == previous) {
-      capacities[row] = capacities[row - 1];
+      counts[index] = counts[index - 1];
     } else {
-      const Amount amount = parse_amount(table, row, *column);
+      const Amount amount = parse_amount(table, row, column);
       if (amount.is_share()) {
-        throw InputError(table.name(), table.line(row), "a capacity cannot be a percentage; give a whole number");
+        throw InputError(table.name(), table.line(row),
+                         fmt::format("a {} cannot be a percentage; give a whole number",
+                                     kind.is_min_size ? "minimum size" : "capacity"));
       }
-      capacities[row] = clamped(amount.numerator());
+      counts[index] = clamped(amount.numerator());
     }
     previous = text;
   }
-  if (first_blank) {
+  if (first_blank && !kind.is_min_size) {
     warnings.push_back(fmt::format("{}:{}: a blank capacity is taken as {}", table.name(), table.line(*first_blank),
-                                   side == item_side ? "1" : "unlimited"));
+                                   kind.otherwise == unlimited ? "unlimited" : std::to_string(kind.otherwise)));
   }
-  return capacities;
+  return counts;
+}
+
+std::vector<int> read_capacities(const Table& table, Side side, std::size_t id_column,
+                                 std::vector<std::string>& warnings) {
+  const auto column = table.find_column("capacity");
+  if (!column) warn_of_misnamed_capacity(table, side, id_column, warnings);
+  if (!column || *column == id_column) return std::vector<int>(table.row_count(), default_capacity(side));
+  std::vector<std::uint32_t> rows(table.row_count());
+  std::iota(rows.begin(), rows.end(), 0);
+  return read_counts(table, *column, rows, {false, default_capacity(side)}, warnings);
+}
+
+int total_capacity(std::span<const int> capacities, std::span<const std::uint32_t> members) {
+  std::int64_t total = 0;
+  for (const std::uint32_t member : members) total += capacities[member];
+  return clamped(total);
 }
 
 }  // namespace fairset::matching

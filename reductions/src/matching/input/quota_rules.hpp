@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -52,7 +53,29 @@ std::vector<std::string> split_union(std::string_view text);
 /// An item takes one platform, and a platform any number of items.
 int default_capacity(Side side);
 
-/// The capacity of each row of an items or platforms file.
-std::vector<int> read_capacities(const Table& table, Side side, std::vector<std::string>& warnings);
+/// --capacity or --item-capacity.
+const char* capacity_flag(Side side);
+
+/// The column of this name if the table has it, else the first.
+std::size_t find_id_column(const Table& table, const std::string& name);
+
+/// The whole number that a flag was given. Throws InputError.
+int read_count_flag(const char* flag, const std::string& text);
+
+struct CountKind {
+  bool is_min_size = false;  ///< else it is a capacity
+  int otherwise = 0;         ///< for a blank cell, and for a row past the table
+};
+
+/// The whole numbers in some rows of a column.
+std::vector<int> read_counts(const Table& table, std::size_t column, std::span<const std::uint32_t> rows,
+                             CountKind kind, std::vector<std::string>& warnings);
+
+/// The `capacity` column of an items or platforms file.
+std::vector<int> read_capacities(const Table& table, Side side, std::size_t id_column,
+                                 std::vector<std::string>& warnings);
+
+/// The sum of some capacities, which is unlimited if one is.
+int total_capacity(std::span<const int> capacities, std::span<const std::uint32_t> members);
 
 }  // namespace fairset::matching

@@ -1,209 +1,221 @@
 // The items, the platforms and the choices, from their tables.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "core/src/support/limits.hpp"
+#include "formats/src/table/table_storage.hpp"
 #include "formats/src/text/fold.hpp"
 #include "reductions/src/matching/groups.hpp"
-#include "reductions/src/matching/problem.hpp"
+#include "reductions/src/matching/input/advice.hpp"
+#include "reductions/src/matching/input/cells.hpp"
+#include "reductions/src/matching/input/reading.hpp"
 
 namespace fairset::matching {
 namespace {
 
-class PairReader {
- public:
-  PairReader(const MatchRequest& request, std::vector<std::string>& warnings)
-      : request_(request), choices_(request.choices), warnings_(warnings) {}
-
-  Problem read() {
-    if (choices_.header().size() < 2) {
-      throw InputError(choices_.name(), 0,
-                       "this file has one column, but needs the item and then the platform; is --delimiter needed?");
+Layout::Kind find_layout_kind(const MatchRequest& request) {
+  const bool is_preflib = request.choices.storage().holds_ranks;
+  if (!request.choice_columns.empty()) {
+    if (is_preflib) throw InputError("a PrefLib file holds ranked choices already; leave out --choices");
+    if (request.matrix || !request.weight.empty() || !request.words.empty()) {
+      throw InputError(
+          "with --choices the order of the columns gives the ranks; leave out --matrix, --weight and --words");
     }
-    for (Side side : {item_side, platform_side}) {
-      if (const auto& table = listing(side)) party(side) = {{*table, 0}, read_capacities(*table, side, warnings_), {}};
-    }
-    request_.matrix ? read_matrix() : read_list();
-    for (Side side : {item_side, platform_side})
-      party(side).capacities.resize(problem_.size(side), default_capacity(side));
-    check_weights();
-    return std::move(problem_);
+    return Layout::Kind::form;
   }
+  if (request.matrix || is_preflib) {
+    if (!request.weight.empty()) throw InputError("with --matrix the cells are the weights; leave out --weight");
+    return Layout::Kind::matrix;
+  }
+  if (request.weight.empty() && (request.ranks || !request.words.empty())) {
+    throw InputError(fmt::format("{} needs --weight COL or --matrix, to say which cells it is for",
+                                 request.ranks ? "--ranks" : "--words"));
+  }
+  return Layout::Kind::list;
+}
 
- private:
-  const std::optional<Table>& listing(Side side) const {
-    return side == item_side ? request_.items : request_.platforms;
-  }
-  Party& party(Side side) { return problem_.parties[side]; }
-  [[noreturn]] void fail(std::size_t row, const std::string& message) const {
-    throw InputError(choices_.name(), choices_.line(row), message);
-  }
+/// An id column must be in some table, or its name is misspelt.
+void check_id_name(const Reading& reading, Side side) {
+  const std::string& name = reading.id_name(side);
+  const std::optional<Table>& listing = reading.listing(side);
+  if (name.empty() || (listing && listing->find_column(name))) return;
+  const bool is_in_choices = side == item_side || reading.problem.layout.kind == Layout::Kind::list;
+  if (is_in_choices || listing) (is_in_choices ? reading.choices() : *listing).column(name);
+}
 
-  std::vector<std::uint32_t> read_ids(Side side) {
-    IdIndex& ids = party(side).ids;
-    return listing(side) ? ids.lookup(choices_, side, warnings_) : ids.add_all(choices_, side, warnings_);
+void read_listing(Reading& reading, Side side) {
+  check_id_name(reading, side);
+  Party& party = reading.party(side);
+  party.title = reading.id_name(side);
+  if (const std::optional<Table>& table = reading.listing(side)) {
+    const std::size_t column = find_id_column(*table, reading.id_name(side));
+    party.ids = IdIndex(*table, column);
+    party.title = table->header()[column];
   }
+  if (party.title.empty() || fold(party.title) == "id" || is_digits(party.title)) party.title = noun(side);
+}
 
-  void read_list() {
-    for (Side side : {item_side, platform_side}) party(side).of_pair = read_ids(side);
-    if (!request_.weight.empty()) {
-      problem_.weights = choices_.numbers(choices_.column(request_.weight));
-      drop_missing_weights();
-    }
-    drop_repeated_pairs();
+void drop_missing_weights(Reading& reading) {
+  const Problem& problem = reading.problem;
+  std::vector<std::uint32_t> missing;
+  for (std::uint32_t row = 0; row < problem.weights.size(); ++row) {
+    if (std::isnan(problem.weights[row])) missing.push_back(row);
   }
-
-  void drop_missing_weights() {
-    std::vector<std::uint32_t> missing;
-    for (std::uint32_t row = 0; row < problem_.weights.size(); ++row) {
-      if (std::isnan(problem_.weights[row])) missing.push_back(row);
-    }
-    if (!missing.empty() && !request_.skip_missing) {
-      fail(missing.front(), fmt::format("the weight in column {} is missing; fill it in, or leave such pairs out with "
-                                        "--skip-missing",
-                                        in_quotes(request_.weight)));
-    }
-    drop(missing, "pairs without a weight are left out");
+  if (missing.empty()) return;
+  if (!reading.request.skip_missing) {
+    reading.fail(missing.front(),
+                 fmt::format("the {} in column {} is missing; fill it in, or leave such pairs out with --skip-missing",
+                             problem.is_ranked ? "rank" : "weight", in_quotes(reading.request.weight)));
   }
+  reading.warn(missing.front(), "pairs without a weight are left out", missing.size());
+  reading.drop_pairs(missing);
+}
 
-  void drop_repeated_pairs() {
-    const auto pairs_of = positions_by_key(party(item_side).of_pair, problem_.size(item_side));
-    struct Sighting {
-      std::uint32_t item = UINT32_MAX;
-      std::uint32_t pair = 0;
-    };
-    std::vector<Sighting> sightings(problem_.size(platform_side));
-    std::vector<std::uint32_t> repeats;
-    for (std::uint32_t item = 0; item < problem_.size(item_side); ++item) {
-      for (const std::uint32_t pair : pairs_of[item]) {
-        Sighting& first = sightings[problem_.member(platform_side, pair)];
-        if (first.item != item) {
-          first = {item, pair};
-        } else if (problem_.weight(first.pair) == problem_.weight(pair)) {
-          repeats.push_back(pair);
-        } else {
-          fail(
-              problem_.row(pair),
-              fmt::format("the pair {}, {} has weight {} here but {} on line {}; keep one of the two rows",
-                          in_quotes(problem_.id(item_side, item)),
-                          in_quotes(problem_.id(platform_side, problem_.member(platform_side, pair))),
-                          problem_.weight(pair), problem_.weight(first.pair), choices_.line(problem_.row(first.pair))));
-        }
+[[noreturn]] void refuse_two_weights(const Reading& reading, std::uint32_t pair, std::uint32_t earlier) {
+  const Problem& problem = reading.problem;
+  const auto id = [&](Side side) { return in_quotes(problem.id(side, problem.member(side, pair))); };
+  const auto shown = [&](std::uint32_t one) {
+    return problem.weight(one) == never ? "never" : fmt::format("{}", problem.weight(one));
+  };
+  reading.fail(problem.row(pair),
+               fmt::format("the pair {}, {} has {} {} here but {} on line {}; keep one of the two rows", id(item_side),
+                           id(platform_side), problem.is_ranked ? "rank" : "weight", shown(pair), shown(earlier),
+                           reading.choices().line(problem.row(earlier))));
+}
+
+void drop_repeated_pairs(Reading& reading) {
+  const Problem& problem = reading.problem;
+  const auto pairs_of = positions_by_key(problem.parties[item_side].of_pair, problem.size(item_side));
+  struct Sighting {
+    std::uint32_t item = UINT32_MAX;
+    std::uint32_t pair = 0;
+  };
+  std::vector<Sighting> sightings(problem.size(platform_side));
+  std::vector<std::uint32_t> repeats;
+  for (std::uint32_t item = 0; item < problem.size(item_side); ++item) {
+    for (const std::uint32_t pair : pairs_of[item]) {
+      Sighting& first = sightings[problem.member(platform_side, pair)];
+      if (first.item != item) {
+        first = {item, pair};
+      } else if (problem.weight(first.pair) == problem.weight(pair)) {
+        repeats.push_back(pair);
+      } else {
+        refuse_two_weights(reading, pair, first.pair);
       }
     }
-    std::ranges::sort(repeats);
-    drop(repeats, "a pair that is listed again counts once");
   }
+  if (repeats.empty()) return;
+  std::ranges::sort(repeats);
+  reading.warn(problem.row(repeats.front()), "a pair that is listed again counts once", repeats.size());
+  reading.drop_pairs(repeats);
+}
 
-  /// `pairs` is ascending.
-  void drop(const std::vector<std::uint32_t>& pairs, const char* reason) {
-    if (pairs.empty()) return;
-    warnings_.push_back(fmt::format("{}:{}: {} ({} in all)", choices_.name(),
-                                    choices_.line(problem_.row(pairs.front())), reason, pairs.size()));
-    if (problem_.rows.empty()) {
-      problem_.rows.resize(problem_.pair_count());
-      std::iota(problem_.rows.begin(), problem_.rows.end(), 0);
-    }
-    const auto drop_from = [&](auto& values) {
-      std::size_t dropped = 0;
-      for (std::size_t pair = 0; pair < values.size(); ++pair) {
-        if (dropped < pairs.size() && pairs[dropped] == pair) {
-          ++dropped;
-        } else {
-          values[pair - dropped] = values[pair];
-        }
-      }
-      values.resize(values.size() - dropped);
-    };
-    drop_from(problem_.rows);
-    drop_from(problem_.weights);
-    for (Party& party : problem_.parties) drop_from(party.of_pair);
+void read_list(Reading& reading) {
+  const Table& choices = reading.choices();
+  Layout& layout = reading.problem.layout;
+  layout.id_columns = reading.pair_columns(choices);
+  for (Side side : {item_side, platform_side}) {
+    reading.party(side).of_pair = reading.read_ids(side, layout.id_columns[side]);
+    if (choices.options().header) reading.party(side).title = choices.header()[layout.id_columns[side]];
   }
-
-  std::vector<std::uint32_t> read_matrix_items() {
-    if (!request_.items) party(item_side).ids = IdIndex(choices_, 0);
-    std::vector<std::uint32_t> items = party(item_side).ids.lookup(choices_, 0, warnings_);
-    std::vector<std::size_t> lines(problem_.size(item_side));
-    for (std::size_t row = 0; row < items.size(); ++row) {
-      if (const std::size_t earlier = std::exchange(lines[items[row]], choices_.line(row))) {
-        fail(row, fmt::format("the id {} is repeated from line {}; give each item one row",
-                              in_quotes(choices_.cell(row, 0)), earlier));
-      }
-    }
-    return items;
+  if (!reading.request.weight.empty()) {
+    layout.weight_column = choices.column(reading.request.weight);
+    const CellReader cells(reading.request.words, reading.problem.is_ranked, false);
+    reading.problem.weights = cells.read(choices, *layout.weight_column);
+    drop_missing_weights(reading);
   }
+  drop_repeated_pairs(reading);
+}
 
-  /// The platform of each column after the first.
-  std::vector<std::uint32_t> read_matrix_platforms() {
-    const std::size_t header_line = choices_.row_count() > 0 ? std::max<std::size_t>(choices_.line(0), 2) - 1 : 1;
-    IdIndex& ids = party(platform_side).ids;
-    std::vector<std::uint32_t> platforms;
-    std::vector<bool> seen(ids.size() + choices_.header().size());
-    for (const std::string& name : std::span(choices_.header()).subspan(1)) {
-      const auto refuse = [&](const std::string& cause) {
-        return InputError(choices_.name(), header_line,
-                          fmt::format("the platform {} of column {} {}", in_quotes(name), platforms.size() + 2, cause));
-      };
-      if (name.empty()) throw refuse("has no id; write one above the column");
-      const auto platform = request_.platforms ? ids.find(name) : ids.add(name);
-      if (!platform)
-        throw refuse(fmt::format("is not listed in {}; {}", request_.platforms->name(), ids.suggest(name)));
-      if (seen[*platform]) throw refuse("is repeated; give each platform one column");
-      seen[*platform] = true;
-      platforms.push_back(*platform);
+void read_choices(Reading& reading) {
+  try {
+    switch (reading.problem.layout.kind) {
+      case Layout::Kind::list:
+        read_list(reading);
+        break;
+      case Layout::Kind::matrix:
+        read_matrix(reading);
+        break;
+      case Layout::Kind::form:
+        read_form(reading);
+        break;
     }
-    return platforms;
+  } catch (const InputError& error) {
+    const std::string advice = advise_on_failure(reading);
+    if (advice.empty()) throw;
+    throw InputError(fmt::format("{}\n{}", error.what(), advice));
   }
+  warn_of_another_layout(reading);
+}
 
-  void read_matrix() {
-    if (!request_.weight.empty()) throw InputError("with --matrix the cells are the weights; leave out --weight");
-    const std::vector<std::uint32_t> items = read_matrix_items();
-    const std::vector<std::uint32_t> platforms = read_matrix_platforms();
-    struct Cell {
-      std::uint32_t row;
-      std::uint32_t platform;
-      double weight;
-    };
-    std::vector<Cell> cells;
-    for (std::size_t index = 0; index < platforms.size(); ++index) {
-      const std::vector<double> weights = choices_.numbers(index + 1);
-      for (std::uint32_t row = 0; row < weights.size(); ++row) {
-        if (weights[row] != 0 && !std::isnan(weights[row])) cells.push_back({row, platforms[index], weights[row]});
-      }
-    }
-    std::ranges::stable_sort(cells, {}, &Cell::row);
-    for (const Cell& cell : cells) {
-      party(item_side).of_pair.push_back(items[cell.row]);
-      party(platform_side).of_pair.push_back(cell.platform);
-      problem_.weights.push_back(cell.weight);
-      problem_.rows.push_back(cell.row);
-    }
+/// The value of --capacity, --item-capacity or --min-size for each member. A blank cell is `otherwise`.
+std::vector<int> read_member_counts(const Reading& reading, Side side, const char* flag, const std::string& text,
+                                    int otherwise) {
+  const std::optional<Table>& listing = reading.listing(side);
+  const bool is_count = is_digits(trim(text)) && !(listing && listing->find_column(text));
+  if (is_count) return std::vector<int>(reading.problem.size(side), read_count_flag(flag, text));
+  const auto found = find_member_column(reading.request, reading.problem, side, text);
+  if (!found) {
+    const std::string remedy =
+        listing ? did_you_mean(text, listing->header()) : fmt::format("give a file that has it with --{}s", noun(side));
+    throw InputError(fmt::format("{}: {} is neither a whole number nor a column of the {}s; {}", flag, in_quotes(text),
+                                 noun(side), remedy));
   }
+  return read_counts(*found->table, found->column, found->rows, {std::string_view(flag) == "--min-size", otherwise},
+                     reading.warnings);
+}
 
-  void check_weights() const {
-    for (std::size_t pair = 0; pair < problem_.weights.size(); ++pair) {
-      if (std::abs(problem_.weights[pair]) <= limits::weight) continue;
-      fail(problem_.row(pair), fmt::format("the weight {} could overflow a sum; scale the weights to within ±{}",
-                                           problem_.weights[pair], limits::weight));
+void read_sizes(Reading& reading) {
+  const MatchRequest& request = reading.request;
+  for (Side side : {item_side, platform_side}) {
+    const std::string& given = side == item_side ? request.item_capacity : request.capacity;
+    std::vector<int>& capacities = reading.party(side).capacities;
+    if (!given.empty()) {
+      capacities = read_member_counts(reading, side, capacity_flag(side), given, default_capacity(side));
+    } else if (const std::optional<Table>& table = reading.listing(side)) {
+      capacities = read_capacities(*table, side, find_id_column(*table, reading.id_name(side)), reading.warnings);
     }
+    capacities.resize(reading.problem.size(side), default_capacity(side));
   }
+  if (!request.min_size.empty()) {
+    reading.problem.min_sizes = read_member_counts(reading, platform_side, "--min-size", request.min_size, 0);
+  }
+}
 
-  const MatchRequest& request_;
-  const Table& choices_;
-  std::vector<std::string>& warnings_;
-  Problem problem_;
-};
+void check_weights(const Reading& reading) {
+  const Problem& problem = reading.problem;
+  for (std::size_t pair = 0; pair < problem.weights.size(); ++pair) {
+    if (std::abs(problem.weights[pair]) <= limits::weight) continue;
+    reading.fail(problem.row(pair), fmt::format("the weight {} could overflow a sum; scale the weights to within ±{}",
+                                                problem.weights[pair], limits::weight));
+  }
+}
 
 }  // namespace
 
+const PairRule* Problem::find_forbidden(std::uint32_t item, std::uint32_t platform) const {
+  const auto key = [](const PairRule& rule) { return std::pair(rule.item, rule.platform); };
+  const auto found = std::ranges::lower_bound(forbidden, std::pair(item, platform), {}, key);
+  return found != forbidden.end() && key(*found) == std::pair(item, platform) ? &*found : nullptr;
+}
+
 Problem read_problem(const MatchRequest& request, std::vector<std::string>& warnings) {
-  Problem problem = PairReader(request, warnings).read();
-  add_quotas(problem, request, warnings);
-  return problem;
+  Reading reading{request, warnings};
+  Problem& problem = reading.problem;
+  problem.layout.kind = find_layout_kind(request);
+  problem.is_ranked =
+      request.ranks || problem.layout.kind == Layout::Kind::form || request.choices.storage().holds_ranks;
+  problem.goals = read_goals(request.goal, problem.is_ranked, request.keep.has_value(), warnings);
+  for (Side side : {item_side, platform_side}) read_listing(reading, side);
+  read_choices(reading);
+  read_sizes(reading);
+  apply_pair_rules(reading);
+  check_weights(reading);
+  add_quotas(reading);
+  return std::move(problem);
 }
 
 }  // namespace fairset::matching

@@ -1,16 +1,12 @@
 // What a registrar is asked about a matching: how full each quota is, and why someone was left out.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
 #include "reductions/src/matching/model/model.hpp"
 
 namespace fairset::matching {
-
-/// How many partners each member of a side has.
-std::vector<int> count_partners(const Model& model, const Result& result, Side side);
 
 struct Usage {
   Class of;
@@ -34,20 +30,15 @@ class Blockers {
     std::uint32_t platform;
     std::string reason;  ///< each full quota that the pair is under
   };
-  /// One for each choice that the item did not get, in the order of the choices.
-  std::vector<Refusal> refusals(std::uint32_t item) const;
+  /// One for each choice that the item did not get, in the order of the choices, and each that is forbidden. Unless
+  /// `rank` is 0, only those of a better rank, for which the item would give up a platform.
+  std::vector<Refusal> refusals(std::uint32_t item, std::uint32_t rank = 0) const;
 
  private:
   const Model& model_;
   std::vector<int> loads_;
   std::vector<bool> chosen_;
+  bool is_optimal_;
 };
-
-/// The best matching in which an item gets at least `partners` platforms.
-struct Forced : Outcome {
-  std::vector<std::uint32_t> platforms;  ///< that it gets
-  std::vector<std::string> conflict;     ///< if there is none
-};
-Forced force_item(Problem problem, std::uint32_t item, int partners, const Options& options);
 
 }  // namespace fairset::matching

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "core/src/support/random.hpp"
+#include "formats/src/text/fold.hpp"
 #include "reductions/src/matching/groups.hpp"
 
 namespace fairset::matching {
@@ -14,10 +15,31 @@ struct Ticket {
   std::uint32_t holder;
 };
 
-std::vector<std::uint64_t> ticket_numbers(const IdIndex& ids, std::uint64_t seed) {
-  std::vector<std::uint64_t> numbers(ids.size(), Random(seed).bits());
-  for (std::uint32_t member = 0; member < ids.size(); ++member) {
-    for (const unsigned char byte : ids.label(member)) numbers[member] = mix(numbers[member] + byte);
+std::uint64_t ticket_number(std::uint64_t number, std::string_view id) {
+  for (const unsigned char byte : id) number = mix(number + byte);
+  return number;
+}
+
+/// Letter case changes no ticket, unless it tells two ids apart.
+std::vector<std::uint64_t> ticket_numbers(const Problem& problem, Side side, std::uint64_t seed) {
+  const std::uint64_t first = Random(seed).bits();
+  std::vector<std::uint64_t> numbers(problem.size(side));
+  std::vector<std::pair<std::uint64_t, std::uint32_t>> respelt;
+  for (std::uint32_t member = 0; member < numbers.size(); ++member) {
+    const std::string_view id = problem.id(side, member);
+    const bool is_plain = problem.has_exact_ids || is_plainly_folded(id);
+    numbers[member] = is_plain ? ticket_number(first, id) : ticket_number(first, fold(id));
+    if (!is_plain) respelt.emplace_back(numbers[member], member);
+  }
+  if (respelt.empty()) return numbers;
+  std::vector<std::uint64_t> sorted = numbers;
+  std::ranges::sort(sorted);
+  std::vector<std::uint64_t> shared;
+  for (std::size_t index = 1; index < sorted.size(); ++index) {
+    if (sorted[index] == sorted[index - 1]) shared.push_back(sorted[index]);
+  }
+  for (const auto& [number, member] : respelt) {
+    if (std::ranges::binary_search(shared, number)) numbers[member] = ticket_number(first, problem.id(side, member));
   }
   return numbers;
 }
@@ -54,9 +76,16 @@ std::vector<VertexId> Lottery::vertices_of(std::uint32_t item) const {
   return vertices;
 }
 
+std::optional<VertexId> Lottery::find_vertex(const Problem& problem, std::uint32_t item, std::uint32_t platform) const {
+  for (std::uint32_t vertex = starts[turns[item]]; vertex < starts[turns[item] + 1]; ++vertex) {
+    if (problem.member(platform_side, pairs[vertex]) == platform) return VertexId(vertex);
+  }
+  return std::nullopt;
+}
+
 Lottery draw_lots(const Problem& problem, std::uint64_t seed) {
-  const auto item_numbers = ticket_numbers(problem.parties[item_side].ids, seed);
-  const auto platform_numbers = ticket_numbers(problem.parties[platform_side].ids, ~seed);
+  const auto item_numbers = ticket_numbers(problem, item_side, seed);
+  const auto platform_numbers = ticket_numbers(problem, platform_side, ~seed);
   Lottery lottery{{in_order_of(item_numbers), in_order_of(platform_numbers)}, {}, {0}, {}};
 
   const std::vector<std::uint32_t>& items = lottery.members[item_side];

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "reductions/src/matching/problem.hpp"
@@ -17,6 +18,7 @@ struct Lottery {
   std::vector<std::uint32_t> turns;                   ///< each item's place in the order
 
   std::vector<VertexId> vertices_of(std::uint32_t item) const;
+  std::optional<VertexId> find_vertex(const Problem& problem, std::uint32_t item, std::uint32_t platform) const;
 };
 
 Lottery draw_lots(const Problem& problem, std::uint64_t seed);

@@ -8,7 +8,7 @@
 
 #include "core/src/model/check.hpp"
 #include "core/src/support/stop.hpp"
-#include "reductions/src/matching/model/model.hpp"
+#include "reductions/src/matching/solver/algorithms.hpp"
 
 namespace fairset::matching {
 namespace {

@@ -12,18 +12,28 @@
 #include "core/src/model/part.hpp"
 #include "core/src/model/weight_grid.hpp"
 #include "core/src/support/stop.hpp"
-#include "reductions/src/matching/groups.hpp"
-#include "reductions/src/matching/model/model.hpp"
+#include "core/src/weights/magnitudes.hpp"
+#include "core/src/weights/recount.hpp"
+#include "reductions/src/matching/solver/algorithms.hpp"
 
 namespace fairset::matching {
 namespace {
+
+/// The weights that can be chosen; beside a penalty, the others would have no common unit.
+std::vector<double> positive_weights(const Hypergraph& graph) {
+  std::vector<double> weights;
+  for (VertexId vertex : graph.vertices()) {
+    if (graph.weight(vertex) > 0) weights.push_back(graph.weight(vertex));
+  }
+  return weights;
+}
 
 class Turns {
  public:
   Turns(const Model& model, const Options& options)
       : model_(model),
         graph_(model.graph()),
-        grid_(graph_),
+        grid_(positive_weights(graph_)),
         options_(options),
         stop_(options),
         loads_(graph_),
@@ -31,15 +41,12 @@ class Turns {
         local_(graph_.vertex_count(), no_vertex()) {}
 
   Result run() {
-    const Groups<VertexId> vertices_of(
-        graph_.vertex_count(), model_.problem().size(platform_side),
-        [&](std::size_t vertex) { return model_.member(platform_side, VertexId(vertex)); },
-        [](std::size_t vertex) { return VertexId(vertex); });
+    const Groups<VertexId> vertices_of = model_.vertices_by_member(platform_side);
     bool all_exact = true;
     for (const std::uint32_t platform : model_.lottery().members[platform_side]) {
       all_exact = take_turn(vertices_of[platform]) && all_exact;
     }
-    return result(all_exact && items_are_matroids());
+    return result(all_exact && items_are_matroids() && (grid_.exact() || !is_uneven(positive_weights(graph_))));
   }
 
  private:
@@ -54,6 +61,7 @@ class Turns {
 
   /// Nothing if the item cannot take this pair even by giving one up.
   std::optional<Offer> make_offer(VertexId vertex) const {
+    if (graph_.weight(vertex) < 0) return std::nullopt;
     std::vector<EdgeId> full;
     for (EdgeId edge : graph_.edges_of(vertex)) {
       if (is_of_item(edge) && loads_.room(edge) == 0) full.push_back(edge);
@@ -123,13 +131,14 @@ class Turns {
       if (chosen_[vertex]) result.solution.push_back(vertex);
     }
     if (!is_feasible(graph_, result.solution)) throw std::logic_error("internal error: an answer breaks a quota");
-    result.objective = grid_.total(graph_, result.solution);
-    result.bound = std::max(result.objective, grid_.round_down(price_bound(graph_, {})));
+    const Recounted counted = recount(graph_, result.solution, {});
+    result.objective = counted.objective;
+    result.bound = counted.optimal ? counted.objective : counted.bound;
     if (reaches_half) {
       result.guarantee = 0.5;
       result.bound = std::min(result.bound, 2 * result.objective);
     }
-    result.status = result.bound == result.objective ? Status::optimal : Status::feasible;
+    result.status = counted.optimal || (reaches_half && result.objective == 0) ? Status::optimal : Status::feasible;
     return result;
   }
 
@@ -148,6 +157,9 @@ class Turns {
 Result solve_per_platform(const Model& model, const Options& options) {
   if (model.graph().has_floors()) {
     throw InputError("the per-platform algorithm cannot honour lower quotas; use auto, or remove them");
+  }
+  if (std::ranges::any_of(model.problem().quotas, &Quota::is_shared)) {
+    throw InputError("the per-platform algorithm cannot honour shared quotas; use auto, or remove them");
   }
   return Turns(model, options).run();
 }

@@ -1,5 +1,7 @@
 #include "fairset/simulation.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -7,7 +9,9 @@
 #include "core/src/support/random.hpp"
 #include "core/src/support/stop.hpp"
 #include "fairset/files.hpp"
-#include "reductions/src/online/replay.hpp"
+#include "formats/src/text/fold.hpp"
+#include "reductions/src/matching/solver/algorithms.hpp"
+#include "reductions/src/online/simulation/replay.hpp"
 
 namespace fairset {
 namespace online {
@@ -28,6 +32,17 @@ bool drop_minimums(matching::Problem& problem) {
     had_any = had_any || (min && min->numerator() > 0);
   }
   return had_any;
+}
+
+void refuse_what_needs_foresight(const MatchRequest& request) {
+  const auto refuse = [](const char* flag, const char* cause) {
+    return InputError(fmt::format("{} cannot be honoured online, as {}; leave it out, or use match", flag, cause));
+  };
+  if (!request.min_size.empty()) throw refuse("--min-size", "a place is given before the other items are known");
+  if (request.force) throw refuse("--force", "the place may be gone when the item comes");
+  if (request.keep) throw refuse("--keep", "the policies know only the weight");
+  if (!request.goal.empty() && fold(request.goal) != "weight")
+    throw refuse("--goal", "the policies know only the weight");
 }
 
 std::vector<std::string> policies_to_try(const SimulationRequest& request) {
@@ -95,9 +110,11 @@ Simulation simulate(const SimulationRequest& request, const Options& options) {
   matching::check_algorithm(options.algorithm);
   if (request.runs == 0) throw InputError("--runs 0: give at least 1");
   const std::vector<std::string> policies = policies_to_try(request);
+  refuse_what_needs_foresight(request.instance);
   Simulation simulation;
   std::vector<std::string>& warnings = simulation.warnings;
   matching::Problem problem = matching::read_problem(request.instance, warnings);
+  problem.goals = {matching::Goal::weight};
   if (drop_minimums(problem)) {
     warnings.emplace_back("a minimum cannot be promised online, so minimums are ignored, in the offline bound too");
   }
@@ -113,7 +130,7 @@ Simulation simulate(const SimulationRequest& request, const Options& options) {
 
   const Stop stop(options);
   const matching::Model model(problem, options.seed);
-  static_cast<Outcome&>(simulation) = model.solve(stop.for_the_rest(options));
+  static_cast<Outcome&>(simulation) = solve(model, stop.for_the_rest(options));
   const Guarantees guarantees = find_guarantees(model);
   for (const Trial& trial : trials) simulation.policies.push_back(measure(trial, simulation.bound, guarantees));
   if (!request.arrivals.empty()) write_file(request.arrivals, arrivals);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "reductions/src/matching/groups.hpp"
+#include "reductions/src/matching/input/reading.hpp"
 #include "reductions/src/matching/model/model.hpp"
 #include "reductions/src/online/allocator.hpp"
 
@@ -28,9 +29,10 @@ class Replay {
  private:
   struct Column {
     std::string attribute;
-    std::size_t index;
+    matching::MemberColumn cells;  ///< its rows are by item, or by pair
   };
 
+  void add_item_column(const std::string& name);
   void find_columns(const std::vector<matching::QuotaRule>& rules);
   void describe(std::uint32_t item, Arrival& arrival) const;
 
