@@ -3,10 +3,10 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(fairset_python NB_SUPPRESS_WARNINGS native.cpp)
-fairset_internal(fairset_python)
+file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
+nanobind_add_module(fairset_python NB_SUPPRESS_WARNINGS ${sources})
+fairset_client(fairset_python)
 target_link_libraries(fairset_python PRIVATE fairset)
-target_compile_definitions(fairset_python PRIVATE FAIRSET_VERSION="${PROJECT_VERSION}")
 set_target_properties(fairset_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY fairset)
 
 if(SKBUILD)

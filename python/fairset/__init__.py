@@ -5,25 +5,45 @@
 [0, 2]
 """
 
+from fairset._audit import Audit, audit
 from fairset._matching import Matching, match
 from fairset._native import InputError
 from fairset._native import version as __version__
-from fairset._online import OnlineMatcher
-from fairset._ranking import Ranking, rank
-from fairset._search import Infeasible, InputWarning, NoAnswer, Result
-from fairset._solving import solve
+from fairset._online import OnlineMatcher, Simulation, Stream, online, simulate
+from fairset._ranking import Ranking, Rankings, rank
+from fairset._results import Result
+from fairset._running import Verification, reductions, run, verify
+from fairset._scheduling import Timetable, schedule
+from fairset._search import Infeasible, InputWarning, NoAnswer, Progress
+from fairset._solving import convert, generate, solve
 
 __all__ = [
+    "Audit",
     "Infeasible",
     "InputError",
     "InputWarning",
     "Matching",
     "NoAnswer",
     "OnlineMatcher",
+    "Progress",
     "Ranking",
+    "Rankings",
     "Result",
+    "Simulation",
+    "Stream",
+    "Timetable",
+    "Verification",
     "__version__",
+    "audit",
+    "convert",
+    "generate",
     "match",
+    "online",
     "rank",
+    "reductions",
+    "run",
+    "schedule",
+    "simulate",
     "solve",
+    "verify",
 ]

@@ -1,28 +1,67 @@
-"""What every search takes and returns."""
+"""The keywords that commands share, and their errors and warnings."""
 
+import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from contextvars import ContextVar
+from typing import Any, NamedTuple, TypeAlias, TypedDict
 
-from fairset._native import InputError
+Path: TypeAlias = str | os.PathLike[str]
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
+is_quiet = ContextVar("is_quiet", default=False)
 
 
-class Search(TypedDict, total=False):
+class Progress(NamedTuple):
+    """The state of a search: the value of its best answer so far, if it has one, and its bound."""
+
+    seconds: float
+    objective: float | None
+    bound: float
+
+
+class Common(TypedDict, total=False):
+    config: Path
+    quiet: bool
+
+
+class Output(Common, total=False):
+    output: Path
+    json: bool
+
+
+class Search(Output, total=False):
     time_limit: float
     gap: float | str
     threads: int
     seed: int
     algorithm: str
+    progress: bool | Callable[[Progress], object]
+
+
+class Reading(Common, total=False):
+    delimiter: str
+    decimal: str
+    encoding: str
+    sheet: str | int
+    no_header: bool
+
+
+class TableOutput(Output, Reading, total=False):
+    pass
+
+
+class TableSearch(Search, Reading, total=False):
+    pass
 
 
 class Infeasible(Exception):
-    """The rules are proven to have no answer. `conflict` lists a few that cannot hold together."""
+    """The rules are proven to have no answer. `conflict` lists a few that cannot hold together.
+
+    After `rank(query=...)`, `partial` has the rankings of the other queries.
+    """
+
+    partial: Any = None
 
     def __init__(self, conflict: list[str]) -> None:
         super().__init__(conflict)
@@ -33,61 +72,21 @@ class Infeasible(Exception):
 
 
 class NoAnswer(Exception):
-    """No answer was found, and it is not proven that none exists."""
+    """No answer was found, and it is not proven that none exists. `partial` is as for Infeasible."""
+
+    partial: Any = None
 
 
 class InputWarning(UserWarning):
     """Something in the input was assumed, was skipped, or has no effect."""
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
-    """An answer, and how good it is: no answer is worth more than `bound`, and `gap` is 1 − objective / bound.
-
-    `guarantee` is the worst-case ratio that theory promises for the algorithm on this instance.
-    """
-
-    status: Literal["optimal", "feasible", "relaxed"]
-    objective: float
-    bound: float
-    gap: float
-    algorithm: str
-    guarantee: float | None
-    solution: list[Any] = field(repr=False)
-    _make_frame: Callable[[], "DataFrame"] = field(repr=False)
-
-    @cached_property
-    def frame(self) -> "DataFrame":
-        """The answer as a table. Only this needs pandas."""
-        return self._make_frame()
-
-
-def search_options(given: Search) -> dict[str, object]:
-    if unknown := given.keys() - Search.__optional_keys__:
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    options = {name: value for name, value in given.items() if value is not None}
-    if isinstance(gap := options.get("gap"), str):
-        try:
-            options["gap"] = float(gap.removesuffix("%")) / (100 if gap.endswith("%") else 1)
-        except ValueError:
-            raise InputError(f"gap={gap!r}: give a share such as '0.1%' or 0.001") from None
-    return options
-
-
 def warn(messages: Iterable[str]) -> None:
     """Points each warning at the nearest caller outside this package."""
+    if is_quiet.get():
+        return
     for message in messages:
         level = 1
         while sys._getframe(level).f_globals.get("__package__") == __package__:
             level += 1
         warnings.warn(message, InputWarning, stacklevel=level + 1)
-
-
-def outcome(answer: dict[str, Any]) -> dict[str, Any]:
-    """The fields that every result starts with. Raises if there is no answer."""
-    warn(answer["warnings"])
-    if answer["status"] == "infeasible":
-        raise Infeasible(answer["conflict"])
-    if answer["status"] == "unknown":
-        raise NoAnswer("no answer was found, though one may exist; try algorithm='auto' or a longer time_limit")
-    return {name: answer[name] for name in ("status", "objective", "bound", "gap", "algorithm", "guarantee")}

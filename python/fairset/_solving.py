@@ -1,33 +1,43 @@
+"""`solve`, `convert` and `generate`: the commands on graphs and hypergraphs."""
+
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import accumulate, pairwise
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
-from fairset import _native
-from fairset._search import Result, Search, outcome, search_options, warn
-from fairset._tables import Rows, plain_values, text
+from fairset import _graphs, _native
+from fairset._call import Call
+from fairset._frames import Rows
+from fairset._graphs import Capacity, Floor, Weights
+from fairset._keywords import command, given
+from fairset._results import Result
+from fairset._search import Common, Path, Search, warn
+
+_READING = {"format", "encoding", "unweighted", "transpose", "complement", "dominating"}
+_KINDS = {
+    "random": {"vertices", "edges", "min_size", "max_size", "max_weight", "capacity", "to"},
+    "planted": {"optimum", "solution", "to"},
+    "hardness": {"graph", "capacity", *_READING},
+}
+_PLANTED_OPTIMA = range(2, 301)
+_USUAL_OPTIMUM = 30
 
 
-@dataclass
-class _Hypergraph:
-    vertices: Sequence[Any]
-    edges: Sequence[Any]
-    members: list[int]
-    ends: list[int]  # of each hyperedge in `members`
-
-
+@command
 def solve(
     graph: Any,
     *,
-    capacity: str | int | Iterable[int] | Mapping[Any, int] | None = None,
-    floor: int | Iterable[int] | Mapping[Any, int] | None = None,
-    weights: str | Iterable[float] | Mapping[Any, float] | None = None,
+    capacity: Capacity | None = None,
+    floor: Floor | None = None,
+    weights: Weights | None = None,
     unweighted: bool = False,
     complement: bool = False,
+    dominating: bool = False,
     cover: bool = False,
     format: str | None = None,
-    **search: Unpack[Search],
+    encoding: str | None = None,
+    transpose: bool = False,
+    count: bool = False,
+    certificate: Path | None = None,
+    **common: Unpack[Search],
 ) -> Result:
     """Finds the heaviest set of vertices that has at most `capacity`, and at least `floor`, in each hyperedge.
 
@@ -40,90 +50,113 @@ def solve(
 
     Raises Infeasible, NoAnswer or InputError.
     """
-    is_rule = isinstance(capacity, str) or not isinstance(capacity, Iterable)
-    given = search_options(search) | {"unweighted": unweighted, "complement": complement, "cover": cover}
-    given["capacity"] = text(capacity) if is_rule else "file"
-    if isinstance(graph, str | os.PathLike):
-        if not is_rule or floor is not None or weights is not None:
-            raise TypeError("a file states its own weights, floors and single capacities")
-        answer = _native.solve(path=os.fspath(graph), format=text(format), **given)
-        chosen = answer["vertices"]
+    keywords = given(locals())
+    native = _native.GraphCall("solve")
+    call = _graphs.start(native, keywords)
+    listed = _graphs.load(call, native, graph, is_written=bool(call.outputs))
+    if listed is not None and call.copies.are_wanted:
+        call.check_outputs(is_table=False)
+        _read_back(call, native)
+    answer = call.run(is_table=False)
+    fields = answer.outcome()
+    chosen = answer.json["solution"] if listed is None else [listed.vertices[vertex] for vertex in native.listed]
+    answer.json["solution"] = chosen
+    rows = list(zip(chosen, native.weights, strict=True))
+    frame = Rows(("vertex", "weight"), rows, "pandas" if listed is None else listed.library)
+    return Result(**fields, solution=chosen, _make_frame=frame.make)
+
+
+def _read_back(call: Call, native: _native.GraphCall) -> None:
+    """The copy holds the hypergraph that the flags for reading gave, so they do not apply again."""
+    path = call.copies.of_graph(native)
+    for flag, value in {"--format": "hif", "--capacity": "file", "--encoding": "", "--dominating": "false"}.items():
+        native.set(flag, value)
+    native.read(path)
+
+
+@command
+def convert(
+    graph: Any,
+    out: Path,
+    *,
+    to: str | None = None,
+    capacity: Capacity | None = None,
+    floor: Floor | None = None,
+    weights: Weights | None = None,
+    unweighted: bool = False,
+    complement: bool = False,
+    dominating: bool = False,
+    format: str | None = None,
+    encoding: str | None = None,
+    transpose: bool = False,
+    **common: Unpack[Common],
+) -> None:
+    """Writes any graph that `solve` takes, in the format that `to` or the extension names, or as an integer program."""
+    keywords = given(locals())
+    native = _native.GraphCall("convert")
+    call = _graphs.start(native, keywords)
+    _load_to_write(call, native, graph, out)
+    warn(native.write(os.fspath(out), to or ""))
+
+
+def _load_to_write(call: Call, native: _native.GraphCall, graph: Any, out: Path) -> None:
+    _graphs.load(call, native, graph, is_written=True)
+    _native.check_outputs([os.fspath(out)], call.inputs)
+    if call.keywords.get("complement"):
+        native.take_complement()
+
+
+@command
+def generate(
+    kind: Literal["random", "planted", "hardness"],
+    graph: Any = None,
+    *,
+    output: Path,
+    to: str | None = None,
+    seed: int = 0,
+    vertices: int | None = None,
+    edges: int | None = None,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    max_weight: int | None = None,
+    capacity: str | int | None = None,
+    optimum: int | None = None,
+    solution: Path | None = None,
+    unweighted: bool = False,
+    complement: bool = False,
+    dominating: bool = False,
+    format: str | None = None,
+    encoding: str | None = None,
+    transpose: bool = False,
+    **common: Unpack[Common],
+) -> None:
+    """Writes a seeded instance to `output`. The keywords are the flags of `fairset generate`."""
+    keywords = given(locals())
+    _check_kind(kind, {name for name, value in keywords.items() if value is not False})
+    if not 0 <= seed < 2**64:
+        raise _native.InputError(f"seed={seed}: give a whole number from 0")
+    native = _native.GraphCall("generate")
+    call = Call(native, keywords)
+    if kind == "hardness":
+        _load_to_write(call, native, graph, output)
+        return _native.write_file(os.fspath(output), native.as_matching_problem() + "\n")
+    _native.check_outputs(call.outputs, call.inputs)
+    if optimum is not None and optimum not in _PLANTED_OPTIMA:
+        raise _native.InputError(f"optimum={optimum}: give a whole number from 2 to {_PLANTED_OPTIMA[-1]}")
+    hidden = []
+    if kind == "random":
+        native.draw(seed)
     else:
-        if _is_network(graph) and (weights is None or isinstance(weights, str)):
-            weights = _node_weights(graph, weights)
-        listed = _read(graph, weights)
-        given |= {"members": listed.members, "ends": listed.ends, "weights": _each("weights", weights, listed.vertices)}
-        if not is_rule:
-            given["capacities"] = _counts("capacity", capacity, listed.edges)
-        if floor is not None:
-            given["floors"] = _counts("floor", floor, listed.edges)
-            given |= {"vertex_names": list(map(str, listed.vertices)), "edge_names": list(map(str, listed.edges))}
-        all_pairs = all(end - start == 2 for start, end in pairwise([0, *listed.ends]))
-        answer = _native.solve(is_graph=is_rule and floor is None and all_pairs, **given)
-        chosen = [listed.vertices[vertex] for vertex in answer["vertices"]]
-    rows = Rows(("vertex", "weight"), list(zip(chosen, answer["weights"], strict=True)))
-    return Result(**outcome(answer), solution=chosen, _make_frame=rows)
+        hidden = native.plant(optimum or _USUAL_OPTIMUM, seed)
+    warn(native.write(os.fspath(output), to or ""))
+    if solution is not None:
+        _native.write_file(os.fspath(solution), "".join(f"{vertex + 1}\n" for vertex in hidden))
 
 
-def _is_network(graph: Any) -> bool:
-    return hasattr(graph, "is_multigraph")
-
-
-def _node_weights(graph: Any, attribute: str | None) -> list[float]:
-    if attribute is not None and len(graph) > 0 and not any(attribute in data for data in graph.nodes.values()):
-        raise _native.InputError(f"no node has the attribute {attribute!r}")
-    return [weight for _, weight in graph.nodes(data=attribute or "weight", default=1)]
-
-
-def _read(graph: Any, weights: Any) -> _Hypergraph:
-    if hasattr(graph, "tocsr"):
-        matrix = (graph != 0).tocsr()
-        rows, columns = matrix.shape
-        if rows == columns and matrix.nnz and not matrix.diagonal().any() and not (matrix != matrix.T).nnz:
-            warn(["each row is read as a hyperedge; for an adjacency matrix, use networkx.from_scipy_sparse_array"])
-        return _Hypergraph(range(columns), range(rows), matrix.indices.tolist(), matrix.indptr[1:].tolist())
-    if _is_network(graph):
-        return _from_edges(list(graph.edges()), graph.nodes, list(graph.edges()))
-    if not hasattr(weights, "keys") and isinstance(weights, Iterable):
-        raise TypeError("weights must be a dict from vertices to numbers")
-    vertices = weights.keys() if hasattr(weights, "keys") else ()
-    if isinstance(graph, Mapping):
-        return _from_edges(list(graph.values()), vertices, list(graph))
-    if getattr(graph, "ndim", 1) == 2:
-        if graph.shape[1] != 2:
-            raise TypeError("a frame or array lists edges in two columns; give an incidence matrix as a sparse one")
-        columns = [column for _, column in graph.items()] if hasattr(graph, "iloc") else graph.T
-        graph = zip(*map(plain_values, columns), strict=True)
-    edges = list(graph)
-    return _from_edges(edges, vertices, range(len(edges)))
-
-
-def _from_edges(edges: list[Any], vertices: Iterable[Any], names: Sequence[Any]) -> _Hypergraph:
-    if any(isinstance(edge, str) or not isinstance(edge, Iterable) for edge in edges):
-        raise TypeError("each hyperedge must be a list, tuple or set of vertices")
-    edges = list(map(tuple, edges))
-    ids = {vertex: id for id, vertex in enumerate(dict.fromkeys(vertices))}
-    members = [ids.setdefault(vertex, len(ids)) for edge in edges for vertex in edge]
-    if None in ids:
-        raise _native.InputError("a hyperedge has a missing value in place of a vertex")
-    return _Hypergraph(list(ids), names, members, list(accumulate(map(len, edges))))
-
-
-def _each(name: str, values: Any, keys: Sequence[Any]) -> list[Any]:
-    """A value for each key: from a mapping, in order, or one for all."""
-    if hasattr(values, "keys"):
-        values = dict(values.items())
-        if missing := [key for key in keys if key not in values]:
-            raise _native.InputError(f"{name} has no value for {missing[0]!r}")
-        return [values[key] for key in keys]
-    each = plain_values(values) if isinstance(values, Iterable) else [1 if values is None else values] * len(keys)
-    if len(each) != len(keys):
-        raise _native.InputError(f"{name} has {len(each)} values; give {len(keys)}")
-    return each
-
-
-def _counts(name: str, values: Any, keys: Sequence[Any]) -> list[int]:
-    counts = _each(name, values, keys)
-    if wrong := [count for count in counts if count is None or not (count >= 0 and count % 1 == 0)]:
-        raise _native.InputError(f"{name} has the value {wrong[0]!r}; give whole numbers from 0")
-    return list(map(int, counts))
+def _check_kind(kind: str, keywords: set[str]) -> None:
+    if kind not in _KINDS:
+        raise _native.InputError(f"there is no kind {kind!r}; choose from {', '.join(_KINDS)}")
+    if foreign := keywords & set().union(*_KINDS.values()) - _KINDS[kind]:
+        raise _native.InputError(f"generate({kind!r}) takes no {min(foreign)}")
+    if kind == "hardness" and "graph" not in keywords:
+        raise _native.InputError("name a graph, as in generate('hardness', 'graph.mis', output='problem.json')")

@@ -18,17 +18,6 @@ import fairset as package
 RULES = {"min": "gender=female:40%", "max": "school=*:3"}
 
 
-@pytest.fixture
-def applicants(examples):
-    return pandas.read_csv(examples / "applicants.csv")
-
-
-@pytest.fixture
-def courses(examples):
-    names = {"choices": "choices", "items": "students", "platforms": "courses", "quotas": "quotas"}
-    return {role: examples / "courses" / f"{name}.csv" for role, name in names.items()}
-
-
 def test_the_docstring_example_holds():
     assert doctest.testmod(package) == (0, 2)
 
