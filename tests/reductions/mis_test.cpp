@@ -49,14 +49,14 @@ double heaviest_clique(const Hypergraph& graph, const Matrix& joined, const std:
   return best;
 }
 
-struct Timetable {
+struct RandomSets {
   static constexpr int open = -1;
 
   std::vector<std::map<int, int>> weights;  // by variable, then value
   std::vector<std::vector<int>> sets;
   bool is_perfect = false;
 
-  explicit Timetable(std::uint64_t seed) : is_perfect(seed % 2 == 1) {
+  explicit RandomSets(std::uint64_t seed) : is_perfect(seed % 2 == 1) {
     std::mt19937_64 random(seed);
     weights.resize(1 + random() % 5);
     sets.resize(random() % 5);
@@ -195,7 +195,7 @@ TEST_CASE("simultaneous matchings agree with brute force") {
   std::size_t infeasible = 0;
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     CAPTURE(seed);
-    const Timetable timetable(seed);
+    const RandomSets timetable(seed);
     const auto optimum = timetable.best();
     const DecodedResult result = run_problem("simultaneous", timetable.as_json());
     REQUIRE(result.status == (optimum ? Status::optimal : Status::infeasible));
@@ -204,9 +204,9 @@ TEST_CASE("simultaneous matchings agree with brute force") {
       REQUIRE_FALSE(result.conflict.empty());
       continue;
     }
-    std::vector<int> values(timetable.weights.size(), Timetable::open);
+    std::vector<int> values(timetable.weights.size(), RandomSets::open);
     for (const Json& pair : result.solution) {
-      REQUIRE(std::exchange(values.at(pair["variable"]), pair["value"].get<int>()) == Timetable::open);
+      REQUIRE(std::exchange(values.at(pair["variable"]), pair["value"].get<int>()) == RandomSets::open);
     }
     REQUIRE(result.objective == *optimum);
     REQUIRE(timetable.worth(values) == optimum);

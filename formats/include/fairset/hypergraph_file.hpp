@@ -70,7 +70,8 @@ HypergraphFile make_hypergraph(HypergraphLists lists, const std::string& name,
 std::vector<std::string> hypergraph_formats(bool written = false);
 
 /// Reads a file, or standard input for "-". Throws InputError, naming the file and line of a fault.
-HypergraphFile read_hypergraph(const std::string& path, const HypergraphReadOptions& options = {});
+[[gnu::abi_tag("v1_1")]] HypergraphFile read_hypergraph(const std::string& path,
+                                                        const HypergraphReadOptions& options = {});
 
 /// Writes a file, or standard output for "-", in any format that is read, or as lp or mps. If `format` is empty the
 /// extension decides. Returns a warning for each thing that the format cannot hold.

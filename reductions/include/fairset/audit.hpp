@@ -68,7 +68,7 @@ struct Audit {
 
 /// Takes the table's rows, in order, as a ranking; a TREC run is in the order of its scores. Throws InputError if the
 /// request does not suit the table.
-Audit audit(const Table& table, const AuditRequest& request);
+[[gnu::abi_tag("v1_1")]] Audit audit(const Table& table, const AuditRequest& request);
 
 }  // namespace fairset
 #pragma GCC visibility pop

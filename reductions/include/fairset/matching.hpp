@@ -122,7 +122,7 @@ struct Matching : Outcome {
 
 /// Finds the best matching. Options::algorithm may also be "per-platform". Ties are broken by a lottery from
 /// Options::seed, never by the order of rows. Throws InputError.
-Matching match(const MatchRequest& request, const Options& options = {});
+[[gnu::abi_tag("v1_1")]] Matching match(const MatchRequest& request, const Options& options = {});
 
 }  // namespace fairset
 #pragma GCC visibility pop

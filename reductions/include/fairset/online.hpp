@@ -59,7 +59,7 @@ struct Arrival {
 class OnlineMatcher {
  public:
   /// Throws InputError, also if the journal is in use or was written for another request.
-  explicit OnlineMatcher(const OnlineRequest& request);
+  [[gnu::abi_tag("v1_1")]] explicit OnlineMatcher(const OnlineRequest& request);
   OnlineMatcher(OnlineMatcher&&) noexcept;
   OnlineMatcher& operator=(OnlineMatcher&&) noexcept;
   ~OnlineMatcher();

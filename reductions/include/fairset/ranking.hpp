@@ -132,7 +132,7 @@ struct Ranking : Outcome {
 };
 
 /// Options::algorithm is auto, greedy or exact. Throws InputError if the request does not suit the table.
-Ranking rank(const Table& table, const RankRequest& request, const Options& options = {});
+[[gnu::abi_tag("v1_1")]] Ranking rank(const Table& table, const RankRequest& request, const Options& options = {});
 
 struct QueryRankings {
   struct Query : Ranking {
@@ -145,8 +145,8 @@ struct QueryRankings {
 
 /// One ranking for each value of `column`, of all its rows if they are fewer than request.top. The queries run in
 /// parallel and share the time limit. A TREC run needs no `column`, id or score.
-QueryRankings rank_queries(const Table& table, const std::string& column, const RankRequest& request,
-                           const Options& options = {});
+[[gnu::abi_tag("v1_1")]] QueryRankings rank_queries(const Table& table, const std::string& column,
+                                                    const RankRequest& request, const Options& options = {});
 
 }  // namespace fairset
 #pragma GCC visibility pop

@@ -45,7 +45,7 @@ std::unique_ptr<Encoding> encode(const Reduction& reduction, const nlohmann::jso
                                  const std::string& source = "problem");
 
 /// Solves, checks the answer against the hypergraph, and decodes it. Throws std::logic_error if the check fails.
-DecodedResult run(const Encoding& encoding, const Options& options = {});
+[[gnu::abi_tag("v1_1")]] DecodedResult run(const Encoding& encoding, const Options& options = {});
 
 }  // namespace fairset
 #pragma GCC visibility pop

@@ -61,6 +61,7 @@ void* open_plugin(const std::string& path) {
   if (void* library = dlopen(file.c_str(), RTLD_LAZY | RTLD_LOCAL)) {
     const std::unique_ptr<void, int (*)(void*)> closer(library, dlclose);
     check_version(library, path);
+    throw InputError(path, 0, fmt::format("this plugin needs what this fairset lacks ({}); rebuild it", cause));
   }
   throw InputError(path, 0, fmt::format("cannot be loaded as a fairset plugin ({})", cause));
 }
