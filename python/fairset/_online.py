@@ -207,6 +207,7 @@ def simulate(
     order: Path | Iterable[Path] = (),
     runs: int | None = None,
     arrivals: Path | None = None,
+    raw: bool = False,
     **common: Unpack[TableSearch],
 ) -> Simulation:
     """Replays a matching instance online, and compares each policy with the offline bound.

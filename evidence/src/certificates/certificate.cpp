@@ -41,6 +41,11 @@ nlohmann::json make_claim(nlohmann::json result, nlohmann::json evidence) {
                           "profile", "cancelled", "slots", "slots_bound"}) {
     if (result.contains(key)) claim[key] = std::move(result[key]);
   }
+  // A lone goal of weight only repeats the objective.
+  if (claim.contains("goals") && claim["goals"].size() == 1 && claim["goals"][0].value("name", "") == "weight" &&
+      !claim.contains("profile") && !claim.contains("cancelled")) {
+    claim.erase("goals");
+  }
   claim["evidence"] = std::move(evidence);
   return claim;
 }

@@ -32,10 +32,9 @@ VertexId find_pair(const Model& model, const Field& pair) {
 /// Compares the figures of the claim with the solution's, and returns how many goals it calls proven.
 std::size_t check_figures(const Field& claim, const Model& model, std::span<const VertexId> solution) {
   const matching::Problem& problem = model.problem();
-  // Certificates from before there were goals have none of these keys.
-  const bool is_of_first_release = problem.wants_only_weight() && !problem.is_ranked && problem.min_sizes.empty();
+  const bool has_only_objective = problem.wants_only_weight() && !problem.is_ranked && problem.min_sizes.empty();
   const bool is_optimal = claim["status"].text() == "optimal";
-  if (is_of_first_release && !claim.find("goals")) return is_optimal ? 1 : 0;
+  if (has_only_objective && !claim.find("goals")) return is_optimal ? 1 : 0;
   std::size_t proven = 0;
   for (const Field& goal : claim.list("goals")) proven += goal.flag("proven", false) ? 1 : 0;
   if (!problem.wants_only_weight() && is_optimal != (proven == problem.goals.size())) {

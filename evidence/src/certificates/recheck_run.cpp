@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "evidence/src/certificates/match_evidence.hpp"
 #include "evidence/src/certificates/rank_evidence.hpp"
 #include "evidence/src/certificates/recheck.hpp"
 #include "fairset/files.hpp"
@@ -52,11 +53,12 @@ Recount recheck_run(const Checker& checker, const std::vector<std::string>& plug
     if (solution.back() >= graph.vertex_count()) throw Violation("the evidence names a vertex that does not exist");
   }
   std::ranges::sort(solution);
-  const Recount found = recount(claim, graph, solution, prices_by_edge(claim, graph),
-                                [&](EdgeId edge) { return encoding->describe(edge); });
+  Recount found = recount(claim, graph, solution, prices_by_edge(claim, graph),
+                          [&](EdgeId edge) { return encoding->describe(edge); });
   if (has_solution(claim) && encoding->decode(solution) != claim["solution"].json()) {
     throw Violation("the solution is not the one that the evidence's vertices stand for");
   }
+  recheck_matching_run(*encoding, solution, found);
   return found;
 }
 

@@ -9,15 +9,30 @@
 namespace fairset::evidence::html {
 namespace {
 
+/// The most that a character of this first byte takes in the usual sans-serif fonts, in ems.
+double widest(unsigned char first) {
+  constexpr unsigned char first_of_wide_scripts = 0xE1;
+  if (first >= first_of_wide_scripts || std::string_view("mwMW@%").find(first) != std::string_view::npos) return 1;
+  if (std::string_view(" .,:;!'()-|fijlrtI").find(first) != std::string_view::npos) return 0.42;
+  return (first >= 'a' && first <= 'z') || (first >= '0' && first <= '9') ? 0.64 : 0.85;
+}
+
 /// SVG text does not wrap, so a long name loses its middle; names often differ only at their ends.
 std::string fit_name(const std::string& name) {
-  constexpr std::size_t most = 25;
-  std::vector<std::size_t> starts;
+  constexpr double room = 14.5;  // ems
+  constexpr double half = (room - 1) / 2;
+  std::vector<std::pair<std::size_t, double>> starts;  // of each character, in bytes and in ems
+  double width = 0;
   for (std::size_t at = 0; at < name.size(); ++at) {
-    if ((name[at] & 0xC0) != 0x80) starts.push_back(at);
+    if ((name[at] & 0xC0) == 0x80) continue;
+    starts.emplace_back(at, width);
+    width += widest(name[at]);
   }
-  if (starts.size() <= most) return name;
-  return name.substr(0, starts[most / 2]) + "…" + name.substr(starts[starts.size() - most / 2]);
+  if (width <= room) return name;
+  const auto first_past = [&](double ems) {
+    return std::ranges::upper_bound(starts, ems, {}, &std::pair<std::size_t, double>::second);
+  };
+  return name.substr(0, std::prev(first_past(half))->first) + "…" + name.substr(first_past(width - half)->first);
 }
 
 }  // namespace

@@ -9,29 +9,27 @@
 #include <vector>
 
 #include "core/src/support/random.hpp"
-#include "reductions/src/matching/goals/knob.hpp"
 #include "reductions/src/matching/groups.hpp"
 
 namespace fairset::matching {
 namespace {
 
-/// A profit or a price below this counts as none; the unit of the weights is 1.
-const double negligible_price = knob("NEG", 0.05);
-/// A step looks at so many vertices of a hyperedge at most.
-const std::size_t most_candidates = knob("CAND", 64);
-/// A fault in a hyperedge of more vertices could be mended anywhere, so it shows no way and is left to the last.
-const std::size_t widest_followed = knob("WIDE", 1500);
-/// A vertex that has moved rests for 2 to so many more steps.
-const std::uint32_t longest_rest = knob("REST", 10);
-/// What a unit of slack at a price costs, beside a broken limit; and a unit of profit that is given up.
-const float slack_cost = knob("SLACK", 1);
-const float profit_cost = knob("PROF", 1);
-const float pressure_step = knob("PRESS", 0);
-const double hard_first = knob("HARD", 1);
-/// With more faults than this, they meet soon enough by walking at random. A walk has so many steps for each.
-const std::size_t most_faults_for_paths = knob("MF", 200);
-const std::size_t walk_per_fault = knob("WPF", 10);
-const std::size_t least_walk = knob("LW", 20);
+struct ChaseTuning {
+  double negligible = 0.05;          ///< a profit or a price below this counts as none; the unit of the weights is 1
+  float least_fraction = 0.01F;      ///< of x(1 − x), from which the relaxation has not decided a vertex
+  std::size_t most_candidates = 64;  ///< vertices of a hyperedge that a step looks at
+  /// A fault in a hyperedge of more vertices could be mended anywhere, so it shows no way and is left to the last.
+  std::size_t widest_followed = 1500;
+  std::uint32_t longest_rest = 10;  ///< a vertex that has moved rests for 2 to so many more steps
+  /// With more faults than this, they meet soon enough by walking at random. A walk has so many steps for each.
+  std::size_t most_faults_for_paths = 200;
+  std::size_t walk_per_fault = 10;
+  std::size_t least_walk = 20;
+  /// The profit that a path may give up, stage by stage. Overlapping quotas give prices of a half, and then no solution
+  /// agrees with them all.
+  std::array<float, 3> allowances{0, 0.5F, 1};
+  double patience = 0.1;  ///< the share of the work after which a stage without progress ends
+};
 
 class Chase {
  public:
@@ -40,50 +38,31 @@ class Chase {
         graph_(incumbent.graph()),
         random_(seed),
         edges_(graph_.edge_count()),
-        vertices_(graph_.vertex_count()),
-        starts_{0} {
-    const double room = incumbent.priced_bound() - std::floor(incumbent.priced_bound());
-    std::vector<bool> moves(graph_.vertex_count());
+        vertices_(graph_.vertex_count()) {
     for (VertexId vertex : graph_.vertices()) {
       double profit = graph_.weight(vertex);
       for (EdgeId edge : graph_.edges_of(vertex)) profit -= prices[edge];
       vertices_[vertex].profit = static_cast<float>(profit);
-      moves[vertex] =
-          std::abs(profit) <= room * knob_room + negligible_price || values[vertex] * (1 - values[vertex]) > 0.01F;
+      vertices_[vertex].is_free =
+          std::abs(profit) <= tuning.negligible || values[vertex] * (1 - values[vertex]) > tuning.least_fraction;
     }
-    for (EdgeId edge : graph_.edges()) {
-      std::ranges::copy_if(graph_.members(edge), std::back_inserter(movers_),
-                           [&](VertexId vertex) { return moves[vertex]; });
-      starts_.push_back(movers_.size());
-      aim(edge, prices[edge]);
-    }
+    allow(0);
+    for (EdgeId edge : graph_.edges()) aim(edge, prices[edge]);
     round(values);
   }
-  const double knob_room = knob("ROOM", 1);
 
   void run(std::int64_t work) {
     best_value_ = incumbent_.objective();
-    const double goal = incumbent_.bound();
-    while (work_ < work && !incumbent_.stop().reached()) {
-      const std::size_t faults = faults_[broken].size() + faults_[slack].size();
-      if (faults <= most_faults_for_paths) follow_paths();
-      for (std::size_t left = std::max<std::size_t>(least_walk, walk_per_fault * faults); left > 0; --left, ++steps_) {
-        note_if_best();
-        const auto edge = pick_fault();
-        if (!edge || best_value_ >= goal) break;
-        mend(*edge);
-      }
-      if (!pick_fault() || best_value_ >= goal) break;
+    for (const float allowance : tuning.allowances) {
+      if (is_over()) break;
+      if (allowance > 0) allow(allowance);
+      run_stage(work_ + work, static_cast<std::int64_t>(tuning.patience * work));
     }
-    note_if_best();
-    if (knob("DBG", 0) > 1)
-      fprintf(stderr, "    chase steps %ld work %ld broken %zu wide %zu slack %zu value %.0f best %.0f movers %zu\n",
-              steps_, work_, faults_[broken].size(), faults_[broken_wide].size(), faults_[slack].size(), value_,
-              best_value_, movers_.size());
     if (!best_.empty()) offer_best();
   }
 
  private:
+  static constexpr ChaseTuning tuning{};
   enum Fault : std::uint8_t { broken, slack, broken_wide, none };
 
   struct Edge {
@@ -94,7 +73,6 @@ class Chase {
     int most = 0;
     float to_add = 0;  ///< what one more vertex costs, and one fewer
     float to_drop = 0;
-    float pressure = 1;
     std::uint32_t place = 0;  ///< in the list of its fault
     Fault fault = none;
     bool is_wide = false;
@@ -105,9 +83,50 @@ class Chase {
     std::int64_t rests_until = 0;
     std::uint32_t search = 0;  ///< the last that reached it, and from where
     VertexId previous;
+    float given_up = 0;  ///< on the way there
     float profit = 0;
+    bool is_free = false;  ///< whether its profit counts as none
     bool is_taken = false;
+
+    float loss() const { return is_free ? 0 : is_taken ? profit : -profit; }
   };
+
+  std::size_t fault_count() const {
+    return faults_[broken].size() + faults_[slack].size() + faults_[broken_wide].size();
+  }
+  bool is_over() const {
+    return fault_count() == 0 || best_value_ >= incumbent_.bound() || incumbent_.stop().reached();
+  }
+
+  void allow(float allowance) {
+    allowance_ = allowance + static_cast<float>(tuning.negligible);
+    movers_.clear();
+    starts_.assign(1, 0);
+    for (EdgeId edge : graph_.edges()) {
+      std::ranges::copy_if(graph_.members(edge), std::back_inserter(movers_),
+                           [&](VertexId vertex) { return std::abs(vertices_[vertex].loss()) <= allowance_; });
+      starts_.push_back(movers_.size());
+    }
+  }
+
+  void run_stage(std::int64_t end, std::int64_t patience) {
+    std::size_t fewest = fault_count();
+    for (std::int64_t progress = work_; work_ < std::min(end, progress + patience) && !is_over();) {
+      const std::size_t faults = fault_count();
+      if (faults <= tuning.most_faults_for_paths) follow_paths();
+      if (fault_count() < fewest) {
+        fewest = fault_count();
+        progress = work_;
+      }
+      for (std::size_t left = std::max(tuning.least_walk, tuning.walk_per_fault * faults); left > 0; --left, ++steps_) {
+        note_if_best();
+        const auto edge = pick_fault();
+        if (!edge || best_value_ >= incumbent_.bound()) break;
+        mend(*edge);
+      }
+    }
+    note_if_best();
+  }
 
   std::span<const VertexId> movers_of(EdgeId edge) const {
     return {movers_.data() + starts_[edge], movers_.data() + starts_[edge + 1]};
@@ -117,9 +136,9 @@ class Chase {
     Edge& edge = edges_[id];
     edge.floor = edge.least = graph_.floor(id);
     edge.capacity = edge.most = std::min(graph_.capacity(id), static_cast<int>(graph_.members(id).size()));
-    edge.is_wide = movers_of(id).size() > widest_followed;
-    if (price > negligible_price && !edge.is_wide) edge.least = edge.capacity;
-    if (price < -negligible_price && !edge.is_wide) edge.most = edge.floor;
+    edge.is_wide = movers_of(id).size() > tuning.widest_followed;
+    if (price > tuning.negligible && !edge.is_wide) edge.least = edge.capacity;
+    if (price < -tuning.negligible && !edge.is_wide) edge.most = edge.floor;
     review(id);
   }
 
@@ -134,17 +153,19 @@ class Chase {
     }
   }
 
-  static float cost_at(const Edge& edge, int load) {
-    const int breach = std::max({0, load - edge.capacity, edge.floor - load});
-    const int off = std::max({0, load - edge.most, edge.least - load});
-    return edge.pressure * (static_cast<float>(breach) + slack_cost * static_cast<float>(off - breach));
+  /// The units by which a load misses its aim.
+  static int miss(const Edge& edge, int load) { return std::max({0, load - edge.most, edge.least - load}); }
+
+  /// How one more vertex, or one fewer, changes that.
+  static int change_in_fault(const Edge& edge, int step) {
+    return edge.is_wide ? 0 : miss(edge, edge.load + step) - miss(edge, edge.load);
   }
 
   void review(EdgeId id) {
     Edge& edge = edges_[id];
     if (!edge.is_wide) {
-      edge.to_add = cost_at(edge, edge.load + 1) - cost_at(edge, edge.load);
-      edge.to_drop = cost_at(edge, edge.load - 1) - cost_at(edge, edge.load);
+      edge.to_add = static_cast<float>(change_in_fault(edge, 1));
+      edge.to_drop = static_cast<float>(change_in_fault(edge, -1));
     }
     const bool is_broken = edge.load > edge.capacity || edge.load < edge.floor;
     const bool is_off = (edge.load > edge.most || edge.load < edge.least) && !movers_of(id).empty();
@@ -170,13 +191,6 @@ class Chase {
       review(edge);
     }
     if (!best_.empty()) since_best_.push_back(vertex);
-  }
-
-  /// How one more vertex, or one fewer, changes the units by which a load misses its aim.
-  static int change_in_fault(const Edge& edge, int load, int step) {
-    if (edge.is_wide) return 0;
-    const auto off = [&](int at) { return std::max({0, at - edge.most, edge.least - at}); };
-    return off(load + step) - off(load);
   }
 
   void follow_paths() {
@@ -210,6 +224,9 @@ class Chase {
   }
 
   void reach(VertexId vertex, VertexId previous) {
+    const float given_up = vertices_[vertex].loss() + (previous == vertex ? 0 : vertices_[previous].given_up);
+    if (given_up > allowance_) return;
+    vertices_[vertex].given_up = given_up;
     vertices_[vertex].search = search_;
     vertices_[vertex].previous = previous;
     queue_.push_back(vertex);
@@ -224,7 +241,7 @@ class Chase {
     int mended = 0;
     new_faults_.clear();
     for (EdgeId edge : graph_.edges_of(vertex)) {
-      const int change = change_in_fault(edges_[edge], edges_[edge].load, step);
+      const int change = change_in_fault(edges_[edge], step);
       if (change == 0 || std::ranges::find(shared, edge) != shared.end()) continue;
       if (change > 0) new_faults_.push_back(edge);
       if (change < 0) ++mended;
@@ -255,7 +272,7 @@ class Chase {
       int change = 0;
       for (VertexId vertex = last;; vertex = vertices_[vertex].previous) {
         const int step = vertices_[vertex].is_taken ? -1 : 1;
-        for (EdgeId edge : graph_.edges_of(vertex)) change += change_in_fault(edges_[edge], edges_[edge].load, step);
+        for (EdgeId edge : graph_.edges_of(vertex)) change += change_in_fault(edges_[edge], step);
         flip(vertex);
         ++work_;
         if (vertices_[vertex].previous == vertex) return change;
@@ -267,8 +284,6 @@ class Chase {
   }
 
   std::optional<EdgeId> pick_fault() {
-    if (!faults_[slack].empty() && random_.fraction() > hard_first)
-      return faults_[slack][random_.below(faults_[slack].size())];
     for (const std::vector<EdgeId>& list : faults_) {
       if (!list.empty()) return list[random_.below(list.size())];
     }
@@ -277,35 +292,35 @@ class Chase {
 
   float cost_to_flip(VertexId vertex) const {
     const Vertex& state = vertices_[vertex];
-    float cost = profit_cost * (state.is_taken ? state.profit : -state.profit);
+    float cost = state.is_taken ? state.profit : -state.profit;
     for (EdgeId edge : graph_.edges_of(vertex)) cost += state.is_taken ? edges_[edge].to_drop : edges_[edge].to_add;
     return cost;
   }
 
   void mend(EdgeId id) {
     const bool drops = edges_[id].load > edges_[id].most;
-    std::optional<VertexId> chosen = cheapest(movers_of(id), drops);
-    if (!chosen && edges_[id].fault != slack) chosen = cheapest(graph_.members(id), drops);
+    std::optional<VertexId> chosen = cheapest(movers_of(id), drops, 0);
+    if (!chosen && edges_[id].fault != slack)
+      chosen = cheapest(graph_.members(id), drops, std::numeric_limits<float>::infinity());
     if (!chosen) return;
-    if (pressure_step > 0 && cost_to_flip(*chosen) > 0.5F) edges_[id].pressure += pressure_step;
     flip(*chosen);
     vertices_[*chosen].rests_until =
-        steps_ + (2 + random_.below(longest_rest)) * std::max<std::int64_t>(1, faults_[broken].size());
+        steps_ + (2 + random_.below(tuning.longest_rest)) * std::max<std::int64_t>(1, faults_[broken].size());
   }
 
   /// One that rests is taken only if there is no other.
-  std::optional<VertexId> cheapest(std::span<const VertexId> vertices, bool taken) {
+  std::optional<VertexId> cheapest(std::span<const VertexId> vertices, bool taken, float most_loss) {
     constexpr float resting_cost = 1000;
     constexpr float noise = 0.2F;
     std::optional<VertexId> best;
     float least = std::numeric_limits<float>::infinity();
     std::size_t place = vertices.empty() ? 0 : random_.below(vertices.size());
-    std::size_t wanted = most_candidates;
+    std::size_t wanted = tuning.most_candidates;
     ++work_;
     for (std::size_t left = vertices.size(); left > 0 && wanted > 0; --left, ++work_) {
       const VertexId vertex = vertices[place];
       if (++place == vertices.size()) place = 0;
-      if (vertices_[vertex].is_taken != taken) continue;
+      if (vertices_[vertex].is_taken != taken || vertices_[vertex].loss() > most_loss) continue;
       --wanted;
       const float cost = cost_to_flip(vertex) + noise * static_cast<float>(random_.fraction()) +
                          (vertices_[vertex].rests_until > steps_ ? resting_cost : 0);
@@ -342,6 +357,7 @@ class Chase {
   std::vector<VertexId> movers_;  // hyperedge by hyperedge
   std::vector<std::size_t> starts_;
   std::array<std::vector<EdgeId>, none> faults_;  // in the order in which they are mended
+  float allowance_ = 0;
   double value_ = 0;
   double best_value_ = 0;
   std::vector<bool> best_;

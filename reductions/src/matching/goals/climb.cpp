@@ -11,14 +11,13 @@
 #include "core/src/model/check.hpp"
 #include "core/src/support/stop.hpp"
 #include "reductions/src/matching/goals/foothold.hpp"
-#include "reductions/src/matching/goals/knob.hpp"
 #include "reductions/src/matching/goals/level.hpp"
 #include "reductions/src/matching/goals/openings.hpp"
 
 namespace fairset::matching {
 namespace {
 
-/// The share of the time left that a level may take, unless it is the last; and that of a trial.
+/// The share of the time left that a level may take, unless no later one needs any; and that of a trial.
 constexpr double level_time_share = 0.6;
 constexpr double trial_time_share = 0.6;
 /// A price below this, in units of a level's weights, is noise.
@@ -100,7 +99,6 @@ class Climb {
     const Stop stop(share_of(stop_, trial_time_share));
     const std::vector<VertexId> earlier = solution_;
     const std::vector<VertexId> rounded = choose_openings(ladder_, share_of(stop, level_time_share));
-    if (knob("DBG", 0) > 0) fprintf(stderr, "%.3f openings\n", stop_.elapsed());
     // Its openings are better than greedy's, even where its pairs are not yet.
     if (is_feasible(model_.graph(), rounded)) {
       solution_ = ladder_.complete(rounded);
@@ -166,7 +164,8 @@ class Climb {
     Step step;
     double bound = earlier;
     if (!ideal) {
-      const Options options = share_of(stop, is_last(at) ? 1 : level_time_share);
+      const Options options =
+          share_of(stop, is_last(at) || (mode == Mode::proof && is_polished_) ? 1 : level_time_share);
       const Stop own(options);
       Result result = improve(at, weights, options);
       step = {result.status == Status::optimal, own.reached(), std::move(result.prices)};
@@ -174,9 +173,6 @@ class Climb {
       ideal = at.prove_ideal(weights, values_[at.level]);
     }
     if (ideal) step = {true, false, std::move(*ideal)};
-    if (knob("DBG", 0) > 0)
-      fprintf(stderr, "%.3f level %zu value %.0f proven %d trial %d\n", stop_.elapsed(), at.level, values_[at.level],
-              step.is_proven, mode == Mode::trial);
     if (mode == Mode::trial) return step;
     if (values_[at.level] != earlier) is_polished_ = false;
     if (!ideal) note_prices(at.level, step.prices);
@@ -199,9 +195,6 @@ class Climb {
     const Stop stop(options);
     const Remainder open =
         at.face.remainder(weights, at.weighed.empty() ? model_.graph().vertex_count() : ladder_.graph().vertex_count());
-    if (knob("DBG", 0) > 0)
-      fprintf(stderr, "%.3f level %zu: %zu vertices %zu edges, weighed %zu\n", stop_.elapsed(), at.level,
-              open.graph.vertex_count(), open.graph.edge_count(), at.weighed.size());
     const std::vector<VertexId> start = open.restrict(std::span<const VertexId>(solution_));
     Options own = stop.for_the_rest(options);
     // The gap is of the whole value, which may be mostly fixed.

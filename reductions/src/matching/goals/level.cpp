@@ -9,7 +9,6 @@
 #include "core/src/prices/ascent.hpp"
 #include "core/src/prices/finish.hpp"
 #include "reductions/src/matching/goals/chase.hpp"
-#include "reductions/src/matching/goals/knob.hpp"
 
 namespace fairset::matching {
 namespace {
@@ -17,18 +16,20 @@ namespace {
 /// Up to this size the engine's exact search is quickest, and past this one a flow is slower than prices.
 constexpr std::size_t few_level_vertices = 300;
 constexpr std::size_t most_flow_vertices = 500'000;
-const int first_level_sweeps = knob("FIRST", 100);
+constexpr int first_level_sweeps = 100;
 constexpr int most_level_sweeps = 1 << 28;
 /// For each sweep and vertex, the work of the chase; for each sweep, the vertices that an exact search may take on.
-const double chase_share = knob("CHASE", 0.5);
-const int searched_per_sweep = knob("FIN", 8);
+constexpr double chase_share = 0.5;
+constexpr int searched_per_sweep = 8;
 /// Sharpening ends when a stride leaves the bound this near to the objective, or lowers it by less than this.
-const double sharp_room = knob("SHARP", 0.01);
+constexpr double sharp_room = 0.01;
 constexpr int sharpening_stride = 40;
+constexpr int most_idle_strides = 3;
+constexpr int least_sharpening_sweeps = 400;
 
 void sharpen(Incumbent& incumbent, Ascent& ascent, int most_sweeps) {
   int idle_strides = 0;
-  for (int spent = 0; spent < most_sweeps && idle_strides < 3; spent += sharpening_stride) {
+  for (int spent = 0; spent < most_sweeps && idle_strides < most_idle_strides; spent += sharpening_stride) {
     const double before = incumbent.priced_bound();
     if (before - incumbent.objective() < sharp_room) return;
     ascent.carry_on(sharpening_stride);
@@ -41,26 +42,17 @@ void pursue(Incumbent& incumbent, LevelHints hints) {
   incumbent.offer_bound(hints.ceiling);
   Ascent ascent(incumbent);
   int sweeps = first_level_sweeps;
-  const auto say = [&](const char* what) {
-    if (knob("DBG", 0) > 0)
-      fprintf(stderr, "  %.3f %s sweeps %d obj %.0f bound %.4f\n", incumbent.stop().elapsed(), what, sweeps,
-              incumbent.objective(), incumbent.priced_bound());
-  };
   for (; sweeps < most_level_sweeps && !incumbent.done(); sweeps *= 2) {
     ascent.run_to(sweeps);
-    say("ascent");
     if (incumbent.done()) break;
     const std::uint64_t seed = mix(incumbent.options().seed) + sweeps;
     std::vector<float> values = ascent.lagrangian().values();
     chase(incumbent, ascent.lagrangian().prices(), values,
           static_cast<std::int64_t>(chase_share * sweeps * static_cast<double>(graph.vertex_count())), seed);
-    say("chase");
     finish_exactly(incumbent, std::int64_t{searched_per_sweep} * sweeps);
-    say("finish");
   }
   if (hints.sharpens && incumbent.proven() && incumbent.objective() + 1 <= hints.ceiling)
-    sharpen(incumbent, ascent, std::max(sweeps, 10 * sharpening_stride));
-  say("sharp");
+    sharpen(incumbent, ascent, std::max(sweeps, least_sharpening_sweeps));
 }
 
 }  // namespace

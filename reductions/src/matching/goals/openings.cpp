@@ -7,15 +7,14 @@
 #include "core/src/prices/ascent.hpp"
 #include "core/src/prices/rounding.hpp"
 #include "reductions/src/matching/goals/face.hpp"
-#include "reductions/src/matching/goals/knob.hpp"
 
 namespace fairset::matching {
 namespace {
 
 /// In the blend, which only guides a heuristic, each of the first levels counts so many times the next.
-const double blend_ratio = knob("BLEND", 3);
+constexpr double blend_ratio = 3;
 constexpr std::size_t blended_levels = 3;
-const int opening_sweeps = knob("OPEN", 200);
+constexpr int opening_sweeps = 200;
 
 std::vector<double> blend(const Ladder& ladder) {
   std::vector<double> weights(ladder.graph().vertex_count());
