@@ -128,7 +128,9 @@ def test_a_report_gives_the_policy_and_no_folder(fairset, command):
 
 
 def test_a_large_offset_hides_no_shortfall(fairset):
-    fairset.write("t.csv", "id,score\n" + "".join(f"{name},{10**14 + more}\n" for name, more in {"a": 3, "b": 2, "c": 1}.items()))
+    fairset.write(
+        "t.csv", "id,score\n" + "".join(f"{name},{10**14 + more}\n" for name, more in {"a": 3, "b": 2, "c": 1}.items())
+    )
     certificate = certify(fairset, "--top 2 --discount none")
     assert verify(fairset, certificate, 0)["results"][0]["confirmed"]
     certificate["solution"][1] |= {"row": 3, "id": "c", "score": 10**14 + 1}

@@ -17,8 +17,10 @@ struct Priced {
 struct TightQuestionTuning {
   std::size_t most_incidences = 1'000'000;
   std::int64_t most_clauses = 2'000'000;
-  Work work_per_incidence = 300;        ///< to find the prices, or to pose the question
-  std::int64_t least_conflicts = 1000;  ///< in a turn, since each begins with a restart
+  Work work_per_incidence = 300;  ///< to find the prices, or to pose the question
+  /// Turns double in length, since each sends the solver back to the start of its cycle of modes and phases.
+  std::int64_t least_conflicts = 4000;
+  std::int64_t most_added_conflicts = 100'000;
   double unprepared_promise = 0.02;
   double near_share = 0.01;  ///< a gap below this share of the solution, or of what it leaves out, is near
   double near_promise = 0.3;
@@ -43,7 +45,8 @@ class TightQuestion final : public Heuristic {
     if (!solver_) return pose();
     const std::int64_t before = solver_->conflicts();
     const Work each = work_per_conflict(*solver_);
-    const sat::Answer answer = solver_->solve({}, tuning.least_conflicts + work / each);
+    const sat::Answer answer =
+        solver_->solve({}, tuning.least_conflicts + std::min(before, tuning.most_added_conflicts) + work / each);
     if (answer == sat::Answer::satisfiable) incumbent_.offer(listed(read_selection(*solver_, whole_)));
     if (answer == sat::Answer::unsatisfiable) incumbent_.offer_bound((priced_->bound - least_loss_) * unit_);
     is_open_ = answer == sat::Answer::unknown;
@@ -89,8 +92,8 @@ class TightQuestion final : public Heuristic {
   Work pose() {
     const Hypergraph& graph = priced_->graph;
     const Stop& stop = incumbent_.stop();
-    sat::Solver& solver = solver_.emplace(
-        sat::Settings{.should_stop = [&stop] { return stop.reached(); }, .seed = incumbent_.options().seed});
+    sat::Solver& solver = solver_.emplace(sat::Settings{
+        .should_stop = [&stop] { return stop.reached(); }, .seed = incumbent_.options().seed, .first_value = true});
     add_quotas(solver, graph);
     for (EdgeId edge : graph.edges()) {
       if (priced_->prices[edge] == 0) continue;
