@@ -104,7 +104,7 @@ class Goals:
         def add(floor: Any, capacity: Any, *terms: tuple[Array, Array, Any]) -> None:
             rows, columns, entries = np.hstack([np.broadcast_arrays(*term) for term in terms])
             matrix = csr_array((entries, (rows, columns)), shape=(rows.max() + 1, width))
-            blocks.append((matrix, *(np.broadcast_to(limit, rows.max() + 1) for limit in (floor, capacity))))
+            blocks.append((matrix, np.broadcast_to(floor, rows.max() + 1), np.broadcast_to(capacity, rows.max() + 1)))
 
         for limit in self.limits:
             add(0, limit.most, (limit.classes, limit.pairs, 1))

@@ -71,9 +71,9 @@ Presentation run_call(Call& call, const nb::object& listener) {
     try {
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
       if (const std::optional<Progress> progress = mailbox.take()) listener(progress->objective, progress->bound);
-    } catch (nb::python_error& error) {
+    } catch (const nb::python_error& error) {
       interrupt = true;
-      if (!error.matches(PyExc_StopIteration)) raised.emplace(std::move(error));
+      if (!error.matches(PyExc_StopIteration)) raised.emplace(error);
     }
   }
   call.options.interrupt = nullptr;

@@ -101,8 +101,7 @@ void Weighting::measure_groups() {
   std::vector<double> weights;
   std::vector<double> spreads;
   double magnitude = 0;
-  for (std::uint32_t index = 0; index < groups_.size(); ++index) {
-    Group& group = groups_[index];
+  for (Group& group : groups_) {
     weights.clear();
     for (VertexId vertex : members_of(group)) weights.push_back(graph_.weight(vertex));
     if (group.floor < group.capacity) weights.resize(weights.size() + group.capacity - group.floor);  // empty places

@@ -210,8 +210,8 @@ class Chase {
     for (VertexId vertex : movers_of(first)) {
       if (vertices_[vertex].is_taken == drops) reach(vertex, vertex);
     }
-    for (std::size_t next = 0; next < queue_.size(); ++next) {
-      const VertexId vertex = queue_[next];
+    for (std::size_t next = 0; next < queue_.size();) {
+      const VertexId vertex = queue_[next++];
       const int mended = find_new_faults(vertex);
       const int owed = vertices_[vertex].previous == vertex ? 0 : 1;
       if (std::ssize(new_faults_) < mended + owed) {

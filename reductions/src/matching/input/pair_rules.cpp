@@ -22,7 +22,8 @@ std::pair<std::uint32_t, std::uint32_t> members_of(const PairRule& rule) { retur
 
 void sort_and_merge(std::vector<PairRule>& rules) {
   std::ranges::stable_sort(rules, {}, members_of);
-  rules.erase(std::ranges::unique(rules, {}, members_of).begin(), rules.end());
+  const auto is_same = [](const PairRule& one, const PairRule& other) { return members_of(one) == members_of(other); };
+  rules.erase(std::unique(rules.begin(), rules.end(), is_same), rules.end());
 }
 
 /// Sorted, and each pair once.

@@ -144,7 +144,8 @@ std::vector<std::string> Model::describe_conflict(std::span<const EdgeId> confli
   std::vector<std::string> lines;
   for (auto& [rule, edges] : by_rule) {
     std::ranges::sort(edges, {}, owner_of);
-    edges.erase(std::ranges::unique(edges, {}, owner_of).begin(), edges.end());
+    const auto is_same = [&](EdgeId one, EdgeId other) { return owner_of(one) == owner_of(other); };
+    edges.erase(std::unique(edges.begin(), edges.end(), is_same), edges.end());
     const std::size_t named = edges.size() > most_named ? 1 : edges.size();
     for (EdgeId edge : std::span(edges).first(named)) {
       lines.push_back(describe(problem_, classes_[edge]));
