@@ -10,6 +10,7 @@
 #include "reductions/src/ranking/rules/fair_test.hpp"
 #include "reductions/src/ranking/rules/reader.hpp"
 #include "reductions/src/ranking/search/anneal.hpp"
+#include "reductions/src/ranking/search/beam.hpp"
 #include "reductions/src/ranking/search/search.hpp"
 #include "reductions/src/ranking/solver/check.hpp"
 #include "tests/support/catch.hpp"
@@ -265,6 +266,32 @@ TEST_CASE("ranking: the fast method equals the engine where brute force cannot g
     REQUIRE(fast.objective == near(exact.objective));
     REQUIRE(confirmed_bound(instance, fast) >= fast.objective - 1e-9);
   }
+}
+
+TEST_CASE("ranking: the loss of an ending never hides the optimum from the beam") {
+  int foreseen = 0;
+  for (int seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    const Case instance(seed, {60, 16});
+    const Ranking best = rank_with(instance, "exact");
+    if (!best.has_answer()) continue;
+    const ranking::Problem problem = ranking::Reader(instance.table(), instance.request).problem();
+    const ranking::Model model(problem, ranking::shortlist(problem), problem.rules, problem.top);
+    const Stop stop(options_for("auto"));
+    ranking::Relaxation relaxation(model, seed);
+    // Rough prices leave losses everywhere, and few items make the program's ceiling count.
+    for (const std::size_t items : {500, 5, 500}) {
+      const ranking::Pricing pricing = relaxation.improve(stop);
+      const double budget = (model.to_objective(pricing.bound) - best.objective) / model.scale + 1e-6;
+      const ranking::Ending ending = ranking::bound_ending(model, pricing, budget, items, 100, stop);
+      foreseen += ending.least > budget / 10 ? 1 : 0;
+      const ranking::Pass pass =
+          ranking::run_beam(model, pricing, ending, relaxation, 100'000, budget, ranking::DeadEnd::give_up, stop);
+      REQUIRE(std::ssize(pass.sequence) == model.top);
+      REQUIRE(ranking::objective(problem, model.items(pass.sequence)) == near(best.objective));
+    }
+  }
+  CHECK(foreseen > 20);
 }
 
 TEST_CASE("ranking: annealing keeps the rules, and comes close to the engine") {

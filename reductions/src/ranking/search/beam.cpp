@@ -42,8 +42,15 @@ int memory_of(const Model& model) {
 
 class Beam {
  public:
-  Beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget)
-      : model_(model), pricing_(pricing), budget_(budget), width_(width), frontier_(width), terms_(model.bands.size()) {
+  Beam(const Model& model, const Pricing& pricing, const Ending& ending, const Relaxation& guide, std::size_t width,
+       double budget)
+      : model_(model),
+        pricing_(pricing),
+        ending_(ending),
+        budget_(budget),
+        width_(width),
+        frontier_(width),
+        terms_(model.bands.size()) {
     choose_lanes(guide, std::min<std::size_t>(most_lanes(model, width),
                                               guide.active_count() + spare_lanes + lanes_per_state * width));
     for (const auto& family : model.families) deadlines_.emplace_back(model, family);
@@ -89,15 +96,17 @@ class Beam {
     const Type* type = nullptr;
     const std::vector<double>* guide = nullptr;
     Offers offers;
-    std::vector<double> best;  ///< the best profit of each item that has one
-    std::vector<int> wanted;   ///< and its position
-    int due = 0;               ///< items that wanted this position or an earlier one
-    int cells = 0;             ///< its cell for a count c is cells_[cells + c]
-    std::uint64_t entry = 0;   ///< the window keys of an item at this position
+    std::vector<double> best;     ///< the best profit of each item that has one
+    std::vector<int> wanted;      ///< and its position
+    std::vector<double> entered;  ///< by count, what those items add to the ending; the last stands for any more
+    int due = 0;                  ///< items that wanted this position or an earlier one
+    int cells = 0;                ///< its cell for a count c is cells_[cells + c]
+    std::uint64_t entry = 0;      ///< the window keys of an item at this position
   };
   /// What a count of one type means at this position.
   struct Cell {
     double late = 0;          ///< the least loss of the items still out, if they come after this position
+    double ending = 0;        ///< the part of the ending's loss that is in `late`, or was paid
     double stray = 0;         ///< the cost of its distance from the guide, which is only a preference
     double place = infinity;  ///< the loss of the next item at this position
     double step = infinity;   ///< the change of the estimate if it goes here
@@ -136,6 +145,10 @@ class Beam {
         lane.best.push_back(lane.offers.profit(score, position));
         lane.wanted.push_back(position);
       }
+      lane.entered = {0};
+      if (ending_.least == 0) continue;
+      for (double loss : ending_.entry_losses[number]) lane.entered.push_back(lane.entered.back() + loss);
+      lane.entered.push_back(ending_.least);
     }
   }
 
@@ -147,6 +160,7 @@ class Beam {
     lane.cells = static_cast<int>(cells_.size()) - fewest;
     cells_.resize(cells_.size() + most - fewest + 2);
     double late = 0;
+    double late_in_ending = 0;
     double least_step = infinity;
     for (int count = std::clamp(lane.due - 1, most + 1, most + most_overdue); count >= fewest; --count) {
       double delay = 0;
@@ -154,10 +168,13 @@ class Beam {
         delay = lane.best[count] -
                 lane.offers.profit(scores[count], lane.offers.best_position(scores[count], position_ + 1));
         late += delay;
+        // An item that stays out owes the ending no more than its least; the rest of its profit is a loss besides.
+        late_in_ending += std::max(0.0, delay - std::max(0.0, lane.best[count] - ending_.least));
       }
       if (count > most + 1) continue;
       Cell& cell = cells_[lane.cells + count];
       cell.late = late;
+      cell.ending = late_in_ending + lane.entered[std::min<std::size_t>(count, lane.entered.size() - 1)];
       cell.stray = stray_weight * (count - target) * (count - target);
       if (count > most || count >= std::ssize(scores)) continue;
       cell.place =
@@ -192,6 +209,7 @@ class Beam {
         continue;
       }
       shared_.late += cells_[lanes_[index].cells + most_[index]].late;
+      shared_.ending += cells_[lanes_[index].cells + most_[index]].ending;
       shared_.stray += cells_[lanes_[index].cells + most_[index]].stray;
     }
     sorted_ = 0;
@@ -258,10 +276,13 @@ class Beam {
     const int* counts = &counts_[index * stride_];
     double waiting = state.paid + shared_.late;
     double stray = shared_.stray;
+    // The last position has the whole ending in its own loss.
+    double to_come = position_ + 1 < model_.top ? ending_.least - shared_.ending : -infinity;
     for (std::uint32_t lane : varying_) {
       const Cell& cell = cells_[lanes_[lane].cells + counts[lane]];
       waiting += cell.late;
       stray += cell.stray;
+      to_come -= cell.ending;
     }
     const Term without = weigh_bands(counts + lanes_.size());
     std::uint64_t hash = state.hash;
@@ -278,7 +299,7 @@ class Beam {
         loss += terms_[band].loss;
         duties += terms_[band].duties;
       }
-      const double estimate = waiting + cell->step + loss;
+      const double estimate = waiting + cell->step + loss + std::max(0.0, to_come + cell->ending - cell[1].ending);
       if (duties != without.duties || estimate >= budget_) continue;
       frontier_.add({estimate + std::max(0.0, stray + cell[1].stray - cell->stray), estimate,
                      state.paid + cell->place + loss, hash + lanes_[lane].entry + count_key(lane, counts[lane]), index,
@@ -322,7 +343,8 @@ class Beam {
   /// Near the start, the next pass does the same at less cost.
   void retreat() {
     if (older_.position < earliest_retreat || frontier_.dropped() == infinity) return;
-    if (widening_ >= most_widening || retreat_widening * widening_ * width_ > widest_beam(model_)) return;
+    if (widening_ >= most_widening || retreat_widening * widening_ * width_ > widest_beam(model_, pricing_, budget_))
+      return;
     frontier_.set_width(width_ * (widening_ *= retreat_widening));
     wide_until_ = std::max(wide_until_, position_ + stretch / 4);
     recent_ = older_;
@@ -354,6 +376,7 @@ class Beam {
 
   const Model& model_;
   const Pricing& pricing_;
+  const Ending& ending_;
   double budget_;
   std::size_t width_;
   std::size_t widening_ = 1;  ///< a factor on the width, after a retreat
@@ -388,13 +411,14 @@ class Beam {
 
 }  // namespace
 
-Pass run_beam(const Model& model, const Pricing& pricing, const Relaxation& guide, std::size_t width, double budget,
-              DeadEnd dead_end, const Stop& stop) {
-  return Beam(model, pricing, guide, width, budget).run(dead_end, stop);
+Pass run_beam(const Model& model, const Pricing& pricing, const Ending& ending, const Relaxation& guide,
+              std::size_t width, double budget, DeadEnd dead_end, const Stop& stop) {
+  return Beam(model, pricing, ending, guide, width, budget).run(dead_end, stop);
 }
 
-std::size_t widest_beam(const Model& model) {
-  const std::size_t lanes = most_lanes(model, model.types.size());
+std::size_t widest_beam(const Model& model, const Pricing& pricing, double budget) {
+  const std::size_t in_reach = std::ranges::count_if(pricing.appeal, [&](double appeal) { return -appeal < budget; });
+  const std::size_t lanes = std::min(in_reach, most_lanes(model, model.types.size()));
   return std::max<std::size_t>(1,
                                memory_budget / (8 * (lanes + model.bands.size() + memory_of(model) + model.top) + 200));
 }

@@ -72,6 +72,65 @@ double state_value(const Model& model, const std::vector<Candidate>& candidates,
 
 }  // namespace
 
+Ending bound_ending(const Model& model, const Pricing& pricing, double budget, std::size_t most_items, int most_nodes,
+                    const Stop& stop) {
+  std::vector<Candidate> candidates = list_candidates(model, pricing, budget, most_items);
+  Ending ending{0, std::vector<std::vector<double>>(model.types.size())};
+  for (const Candidate& candidate : candidates) {
+    ending.entry_losses[candidate.type].push_back(std::max(0.0, -candidate.profit));
+  }
+  // To go against an item that gets no column costs at least `ceiling`.
+  std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) { return std::abs(candidate.profit); });
+  const double ceiling =
+      candidates.size() > most_items ? std::min(budget, std::abs(candidates[most_items].profit)) : budget;
+  if (!(ceiling > pricing.noise)) return {};
+
+  // The program maximises constant − loss / ceiling.
+  mip::Program program;
+  program.rows.resize(model.bands.size());
+  for (std::size_t number = 0; number < model.bands.size(); ++number) {
+    const Band& band = model.bands[number];
+    if (!band.is_hard() || band.window > 0) continue;
+    const double price = pricing.prices[number].back();
+    const double limit = price > 0 ? band.high.back() : band.low.back();
+    const double room = band.high.back() - band.low.back();
+    const double slack = price == 0 ? room : std::min(room, std::floor(ceiling / std::abs(price)));
+    program.rows[number] = {{{static_cast<int>(program.columns.size()), price > 0 ? 1.0 : -1.0}}, limit, limit};
+    program.columns.push_back({slack > 0 ? -std::abs(price) / ceiling : 0, 0, slack});
+  }
+  double constant = 0;
+  for (const Candidate& candidate : candidates) {
+    const bool is_open = std::abs(candidate.profit) < ceiling;
+    for (std::uint32_t band : model.types[candidate.type].bands) {
+      mip::Program::Row& row = program.rows[band];
+      if (is_open) row.terms.push_back({static_cast<int>(program.columns.size()), 1});
+      if (is_open || candidate.profit <= 0) continue;
+      --row.lower;
+      --row.upper;
+    }
+    if (!is_open) continue;
+    program.columns.push_back({candidate.profit / ceiling});
+    constant += std::max(0.0, candidate.profit / ceiling);
+  }
+
+  mip::Search search;
+  search.should_stop = [&] { return stop.reached(); };
+  search.node_limit = most_nodes;
+  search.target = constant - 1;
+  double best = search.target;
+  double bound = constant;
+  search.on_bound = [&](double proven) { bound = std::min(bound, proven); };
+  search.on_solution = [&](std::span<const double> values) {
+    double value = 0;
+    for (std::size_t at = 0; at < values.size(); ++at) value += program.columns[at].objective * std::round(values[at]);
+    best = std::max(best, value);
+  };
+  const bool is_proven = mip::branch_and_cut(program, search);
+  const double most = (is_proven ? best : std::max(best, bound)) + mip::resolution(program);
+  ending.least = std::max(0.0, (constant - most) * ceiling - pricing.noise);
+  return ending;
+}
+
 Verdict decide_margin(const Problem& problem, const Model& model, const Pricing& pricing, double target,
                       std::size_t most_items, int most_nodes, const Stop& stop) {
   const double budget = pricing.bound + 2 * pricing.noise - target;

@@ -38,6 +38,10 @@ constexpr Effort first_effort{2, 8};
 constexpr Effort growth_while_prices_help{1.6, 1.8};
 constexpr Effort later_growth{1.3, 3};
 constexpr double helpful_share = 0.1;
+/// Once a round of them closes less than `settled_share`, beside a pass that is not narrow, the prices get less.
+constexpr Effort last_growth{0.6, 3};
+constexpr double settled_share = 0.02;
+constexpr double narrow_pass = 200;
 /// A pass stalls if it is wider than this and leaves that share of the gap.
 constexpr double wide_pass = 1000;
 constexpr double stalled_share = 0.975;
@@ -52,6 +56,10 @@ constexpr double first_margin = 100;
 constexpr double widest_margin = 300;
 constexpr double nodes_per_state = 10;
 constexpr double most_margin_nodes = 1e6;
+/// A pass of this many states is worth an integer program on its ending, over so many items and nodes.
+constexpr double states_before_ending = 1e5;
+constexpr std::size_t ending_items = 500;
+constexpr int ending_nodes = 500;
 
 class Search {
  public:
@@ -150,10 +158,16 @@ class Search {
     pricing_ = std::move(pricing);
   }
 
+  Ending foresee_ending(const Pricing& pricing, double budget, double width) const {
+    if (found_.sequence.empty() || model_.is_by_counts || width * model_.top < states_before_ending) return {};
+    return bound_ending(model_, pricing, budget, ending_items, ending_nodes, stop_);
+  }
+
   void try_beam(const Pricing& pricing, const Relaxation& relaxation, std::size_t width) {
     const double ceiling = pricing.bound + pricing.noise;
     const DeadEnd dead_end = found_.sequence.empty() ? DeadEnd::retreat : DeadEnd::give_up;
-    Pass pass = run_beam(model_, pricing, relaxation, width, ceiling - target(), dead_end, stop_);
+    const Ending ending = foresee_ending(pricing, ceiling - target(), static_cast<double>(width));
+    Pass pass = run_beam(model_, pricing, ending, relaxation, width, ceiling - target(), dead_end, stop_);
     work_ += static_cast<double>(pass.states * (relaxation.active_count() + model_.bands.size()));
     if (!pass.sequence.empty()) offer(std::move(pass.sequence));
     const double bound = std::max(target(), ceiling - pass.unexplored);
@@ -171,7 +185,6 @@ class Search {
                       model_.types.size(), top));
     }
     Relaxation relaxation(model_, goal_.seed);
-    const std::size_t widest = widest_beam(model_);
     auto [calls, width] = first_effort;
     bool was_stalled = false;
     while (true) {
@@ -191,6 +204,7 @@ class Search {
         }
         if (is_done()) return;
       }
+      const std::size_t widest = widest_beam(model_, *pricing_, pricing_->bound + pricing_->noise - target());
       const double gap_before = found_.bound - found_.value;
       try_beam(*pricing_, relaxation, std::min(static_cast<std::size_t>(width), widest));
       if (is_done() || stop_.reached() || work_ > goal_.effort) return;
@@ -200,7 +214,10 @@ class Search {
           width > wide_pass && !prices_help && found_.bound - found_.value > stalled_share * gap_before;
       if (is_stalled && was_stalled && goal_.ends_when_stalled) return;
       was_stalled = is_stalled;
-      const Effort growth = prices_help ? growth_while_prices_help : later_growth;
+      const bool are_settled = before - pricing_->bound < settled_share * (found_.bound - found_.value);
+      const Effort growth = prices_help                          ? growth_while_prices_help
+                            : are_settled && width > narrow_pass ? last_growth
+                                                                 : later_growth;
       calls *= growth.calls;
       width *= growth.width;
     }
