@@ -32,7 +32,7 @@ for module in pkgutil.iter_modules(job_modules.__path__):
 def parse_arguments() -> argparse.Namespace:
     names = [job.name for job in JOBS]
     parser = argparse.ArgumentParser("bench/run", description=__doc__, epilog="Example: bench/run ranking flow")
-    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"{', '.join(names)} (default: all)")
+    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"{', '.join(names)} (default: all but PACE)")
     parser.add_argument("--quick", action="store_true", help="try a few small cases, and leave docs/ as it is")
     parser.add_argument("--resume", action="store_true", help="skip the cases that have saved results")
     parser.add_argument("--redraw", action="store_true", help="measure nothing; draw the page from saved results")

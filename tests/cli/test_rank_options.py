@@ -64,6 +64,7 @@ def test_every_value_must_be_given_once(fairset, table, cause):
     assert cause in fairset(*VALUES, code=2).stderr
 
 
+@pytest.mark.threaded
 def test_one_infeasible_query_does_not_lose_the_others(fairset):
     command = [*RANK, "--top", 2, "--query", "team", "--min", "sex=f:50%"]
     queries = fairset.json(*command, code=3)["queries"]

@@ -179,3 +179,10 @@ def test_refusals(fairset, certify):
 def test_stored_certificates_of_version_1_still_prove_as_much(fairset, name):
     expected = json.loads((STORED / "verified.json").read_text())[name]
     assert fairset.json("verify", STORED / f"{name}.json")["results"] == [pytest.approx(expected)]
+
+
+@pytest.mark.parametrize("name", ["policies", "merit", "goals", "sizes", "schedule"])
+def test_stored_certificates_of_policies_goals_and_timetables_still_prove_as_much(fairset, name):
+    folder = STORED.with_name("written-by-1.1")
+    expected = json.loads((folder / "verified.json").read_text())[name]
+    assert fairset.json("verify", folder / f"{name}.json")["results"] == [pytest.approx(expected)]
