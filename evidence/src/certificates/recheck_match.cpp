@@ -90,11 +90,8 @@ void recheck_goals(const Model& model, std::span<const VertexId> solution, Recou
   if (!model.needs_levels()) return;
   const matching::Problem& problem = model.problem();
   const matching::Confirmed confirmed = confirm(found.claim["evidence"], model, solution);
-  if (problem.wants_only_weight()) {
-    found.bound =
-        std::min(found.bound, confirmed.goals > 0 ? found.objective : confirmed.weight_bound.value_or(found.bound));
-    return;
-  }
+  found.bound = std::min(found.bound, std::max(found.objective, confirmed.weight_bound));
+  if (problem.wants_only_weight()) return;
   found.has_bound = false;
   Matching measured;
   measure_matching(model, solution, confirmed.goals, measured);

@@ -291,12 +291,8 @@ class Climb {
     answer_.objective = total_weight();
     answer_.bound = answer_.objective;
     if (!is_all_proven) {
-      const Foothold whole(ladder_);
-      std::vector<double> weights(ladder_.graph().vertex_count());
-      for (VertexId vertex : model_.graph().vertices()) weights[vertex] = model_.graph().weight(vertex);
-      const double plain = ceiling(whole, weights);
-      answer_.bound =
-          std::max(answer_.objective, std::min(weight_bound_.value_or(plain), ladder_.grid().round_down(plain)));
+      const double plain = weight_ceiling(ladder_);
+      answer_.bound = std::max(answer_.objective, std::min(weight_bound_.value_or(plain), plain));
     }
     if (answer_.status == Status::optimal) answer_.guarantee = 1;
     // Only the weight that breaks the last ties is unproven, and nobody asked for that.

@@ -43,10 +43,18 @@ bool Foothold::keep(std::span<const double> weights, std::span<const double> pri
   return false;
 }
 
+double weight_ceiling(const Ladder& ladder) {
+  const Hypergraph& graph = ladder.model().graph();
+  std::vector<double> weights(ladder.graph().vertex_count());
+  for (VertexId vertex : graph.vertices()) weights[vertex] = graph.weight(vertex);
+  const Foothold whole(ladder);
+  return ladder.grid().round_down(whole.face.bound(weights, whole.item_prices(weights)).value);
+}
+
 Confirmed confirm_goals(const Model& model, std::span<const VertexId> solution, std::span<const LevelPrices> prices) {
   const Ladder ladder(model);
   const std::vector<double> values = ladder.values(ladder.complete(solution));
-  Confirmed confirmed;
+  Confirmed confirmed{0, weight_ceiling(ladder)};
   for (Foothold at(ladder); at.level < ladder.levels().size(); ++at.level) {
     const Level& level = ladder.levels()[at.level];
     confirmed.goals = level.goal;
@@ -61,11 +69,14 @@ Confirmed confirm_goals(const Model& model, std::span<const VertexId> solution, 
       }
     }
     const double bound = std::floor(at.face.bound(weights, *own).value);
-    if (level.is_weight && std::isfinite(bound)) confirmed.weight_bound = ladder.grid().to_weight(bound);
+    if (level.is_weight && std::isfinite(bound)) {
+      confirmed.weight_bound = std::min(confirmed.weight_bound, ladder.grid().to_weight(bound));
+    }
     if (!(bound <= values[at.level])) return confirmed;
     at.keep(weights, *own, values[at.level]);
   }
   confirmed.goals = model.problem().goals.size();
+  confirmed.weight_bound = measure(Goal::weight, model.problem(), model.pairs(solution)).front();
   return confirmed;
 }
 

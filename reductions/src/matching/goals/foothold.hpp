@@ -31,10 +31,13 @@ struct Foothold {
   std::vector<std::size_t> weighed;  ///< levels that neither the face nor a hyperedge keeps
 };
 
+/// The total weight if each item had the best that it could have by itself.
+double weight_ceiling(const Ladder& ladder);
+
 struct Confirmed {
   std::size_t goals = 0;  ///< the first so many are proven best
   /// On the weight of the answers that are as good in the goals before the weight.
-  std::optional<double> weight_bound = {};
+  double weight_bound = 0;
 };
 
 /// What the prices of the first levels prove of a feasible solution of the model.
