@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "core/src/methods/exact.hpp"
 #include "core/src/methods/flow.hpp"
@@ -20,8 +21,21 @@ constexpr double little_room = 0.1;
 constexpr int effort_in_little_room = 4;
 /// Covers the rounding of a sum of doubles, as a share of each partial sum.
 constexpr double rounding_share = 2 * std::numeric_limits<double>::epsilon();
+/// From this many sweeps, a round that leaves this share of the gap is stalled; up to this size, an instance is small.
+constexpr int least_stalled_sweeps = 200;
+constexpr double stalled_gap_share = 0.9;
+constexpr std::int64_t most_searched_at_once = 20'000;
 
 }  // namespace
+
+std::int64_t FinishEffort::after_round(const Incumbent& incumbent, int sweeps, std::int64_t per_sweep) {
+  const double gap = incumbent.bound() - incumbent.objective();
+  const double last_gap = std::exchange(last_gap_, gap);
+  const auto size = static_cast<std::int64_t>(incumbent.graph().vertex_count());
+  const bool is_stalled =
+      sweeps >= least_stalled_sweeps && incumbent.has_solution() && gap > stalled_gap_share * last_gap;
+  return std::max(per_sweep * sweeps, is_stalled && size <= most_searched_at_once ? size : 0);
+}
 
 void finish_exactly(Incumbent& incumbent, std::int64_t effort) {
   if (incumbent.done()) return;

@@ -40,8 +40,12 @@ Lagrangian::Lagrangian(const Hypergraph& graph, std::uint64_t seed)
       prices_(graph.edge_count()),
       values_(graph.vertex_count()) {
   double magnitude = 0;
-  for (VertexId vertex : graph.vertices()) magnitude += std::abs(graph.weight(vertex));
-  if (magnitude > 0) typical_weight_ = magnitude / static_cast<double>(graph.vertex_count());
+  double weighted = 0;  // A count weighs few vertices, and its prices are no smaller for that.
+  for (VertexId vertex : graph.vertices()) {
+    magnitude += std::abs(graph.weight(vertex));
+    weighted += graph.weight(vertex) != 0 ? 1 : 0;
+  }
+  if (magnitude > 0) typical_weight_ = magnitude / weighted;
 
   for (EdgeId edge : graph.edges()) {
     const int size = static_cast<int>(graph.members(edge).size());

@@ -112,7 +112,8 @@ class Rounds {
     publish();
     if (whole_.done()) return;
     // One after another, as Cbc runs only one search at a time.
-    for (Region* region : open_regions()) finish_exactly(region->incumbent, effort_per_sweep * sweeps);
+    const std::int64_t effort = effort_.after_round(whole_, sweeps, effort_per_sweep);
+    for (Region* region : open_regions()) finish_exactly(region->incumbent, effort);
     publish();
   }
 
@@ -194,6 +195,7 @@ class Rounds {
 
   Incumbent& whole_;
   unsigned threads_;
+  FinishEffort effort_;
   std::vector<std::unique_ptr<Region>> regions_;
 };
 

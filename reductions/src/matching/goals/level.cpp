@@ -41,6 +41,7 @@ void pursue(Incumbent& incumbent, LevelHints hints) {
   const Hypergraph& graph = incumbent.graph();
   incumbent.offer_bound(hints.ceiling);
   Ascent ascent(incumbent);
+  FinishEffort effort;
   int sweeps = first_level_sweeps;
   for (; sweeps < most_level_sweeps && !incumbent.done(); sweeps *= 2) {
     ascent.run_to(sweeps);
@@ -49,7 +50,7 @@ void pursue(Incumbent& incumbent, LevelHints hints) {
     std::vector<float> values = ascent.lagrangian().values();
     chase(incumbent, ascent.lagrangian().prices(), values,
           static_cast<std::int64_t>(chase_share * sweeps * static_cast<double>(graph.vertex_count())), seed);
-    finish_exactly(incumbent, std::int64_t{searched_per_sweep} * sweeps);
+    finish_exactly(incumbent, effort.after_round(incumbent, sweeps, searched_per_sweep));
   }
   if (hints.sharpens && incumbent.proven() && incumbent.objective() + 1 <= hints.ceiling)
     sharpen(incumbent, ascent, std::max(sweeps, least_sharpening_sweeps));
