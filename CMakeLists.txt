@@ -6,7 +6,7 @@ option(FAIRSET_CLI "Build the command line" ${PROJECT_IS_TOP_LEVEL})
 option(FAIRSET_INSTALL "Add the rules to install and package" ON)
 option(FAIRSET_PYTHON "Build the Python package in python/ of the build folder; needs nanobind" OFF)
 option(FAIRSET_TESTS "Build the tests" OFF)
-option(FAIRSET_UNITY "Compile each folder as one unit: a full build is far faster, a small change slower" ON)
+option(FAIRSET_UNITY "Compile many files as one unit: a full build is far faster, a small change slower" ON)
 option(FAIRSET_WERROR "Treat compiler warnings as errors" OFF)
 set(FAIRSET_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined or thread")
 

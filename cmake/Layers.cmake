@@ -45,4 +45,10 @@ function(fairset_layer target)
   # The public headers mark what is exported.
   set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   fairset_internal(${target})
+  # Each unit pays again for the same headers and templates, so a layer has few.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 45)
+  if(FAIRSET_SANITIZE AND NOT FAIRSET_UNITY)
+    target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <functional> <map> <memory> <numeric> <span>
+      <fmt/format.h> $<$<NOT:$<STREQUAL:${target},fairset_core>>:<nlohmann/json.hpp$<ANGLE-R>>)
+  endif()
 endfunction()

@@ -1,6 +1,15 @@
 find_package(Catch2 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp formats/*.cpp reductions/*.cpp support/*.cpp)
+if(FAIRSET_SANITIZE STREQUAL thread)
+  # Only the tests that are tagged [threads] run there, and Catch2's macros are slow to compile.
+  foreach(source ${sources})
+    file(STRINGS ${source} tagged REGEX "\\[threads\\]")
+    if(NOT tagged AND source MATCHES "_test.cpp$")
+      list(REMOVE_ITEM sources ${source})
+    endif()
+  endforeach()
+endif()
 add_executable(fairset_tests ${sources})
 fairset_internal(fairset_tests)
 # The library hides its private functions, so the tests hold its layers themselves, and need its modules beside them.

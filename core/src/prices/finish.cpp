@@ -14,7 +14,7 @@
 namespace fairset {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double nothing_better = -std::numeric_limits<double>::infinity();
 constexpr int pivots_per_effort = 3;
 /// With less room than this, a better answer is unlikely, and more sweeps can neither find one nor rule it out.
 constexpr double little_room = 0.1;
@@ -62,7 +62,7 @@ void finish_exactly(Incumbent& incumbent, std::int64_t effort) {
 
   const std::vector<int> taken = count_loads(graph, solution);
   for (EdgeId edge : graph.edges()) {
-    if (taken[edge] > graph.capacity(edge)) return incumbent.offer_bound(-infinity);  // nothing is better
+    if (taken[edge] > graph.capacity(edge)) return incumbent.offer_bound(nothing_better);
   }
   cut.taken = taken;
   const Part part = extract(graph, std::move(cut));
@@ -84,7 +84,7 @@ void finish_exactly(Incumbent& incumbent, std::int64_t effort) {
   // The part's tolerance may be wider than that of the whole, where weights of both signs cancel.
   const bool is_coarser = !inner.integral() && inner.has_solution() && inner.resolution() > incumbent.resolution();
   const double inner_bound = is_coarser ? std::max(inner.bound(), inner.target()) : inner.bound();
-  incumbent.offer_bound(inner.proven() && !is_coarser ? -infinity : fixed_weight + inner_bound);
+  incumbent.offer_bound(inner.proven() && !is_coarser ? nothing_better : fixed_weight + inner_bound);
 }
 
 }  // namespace fairset

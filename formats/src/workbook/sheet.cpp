@@ -24,29 +24,29 @@
 namespace fairset {
 namespace {
 
-constexpr std::size_t none = std::string_view::npos;
+constexpr std::size_t absent = std::string_view::npos;
 
 std::size_t to_index(std::string_view digits, int base = 10) {
   std::size_t index = 0;
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), index, base);
-  return error == std::errc() && end == digits.data() + digits.size() ? index : none;
+  return error == std::errc() && end == digits.data() + digits.size() ? index : absent;
 }
 
-/// The UTF-16 unit that a text such as _x000D_ starts with, or `none`.
+/// The UTF-16 unit that a text such as _x000D_ starts with, or `absent`.
 std::size_t escaped_unit(std::string_view text) {
-  return text.size() >= 7 && text.starts_with("_x") && text[6] == '_' ? to_index(text.substr(2, 4), 16) : none;
+  return text.size() >= 7 && text.starts_with("_x") && text[6] == '_' ? to_index(text.substr(2, 4), 16) : absent;
 }
 
 /// Appends a text in which _x000D_ stands for U+000D, and a pair such as _xD83D__xDE00_ for U+1F600.
 void append_unescaped(std::string_view text, std::string& plain) {
-  for (std::size_t at = text.find("_x"); at != none; at = text.find("_x")) {
+  for (std::size_t at = text.find("_x"); at != absent; at = text.find("_x")) {
     std::size_t point = escaped_unit(text.substr(at));
     std::size_t length = 7;
-    if (const std::size_t low = point >> 10 == 0x36 ? escaped_unit(text.substr(at + 7)) : none; low >> 10 == 0x37) {
+    if (const std::size_t low = point >> 10 == 0x36 ? escaped_unit(text.substr(at + 7)) : absent; low >> 10 == 0x37) {
       point = 0x10000 + ((point & 0x3FF) << 10 | (low & 0x3FF));
       length = 14;
     }
-    const bool is_escape = point != none && point != 0 && utf8proc_codepoint_valid(point);
+    const bool is_escape = point != absent && point != 0 && utf8proc_codepoint_valid(point);
     plain += text.substr(0, is_escape ? at : at + 2);
     text.remove_prefix(is_escape ? at + length : at + 2);
     std::array<utf8proc_uint8_t, 4> bytes{};
@@ -78,7 +78,7 @@ struct Place {
 /// From a reference such as "AB12".
 Place to_place(std::string_view reference) {
   const std::size_t letters = reference.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
-  const std::size_t row = letters <= 3 ? to_index(reference.substr(letters)) : none;
+  const std::size_t row = letters <= 3 ? to_index(reference.substr(letters)) : absent;
   if (row > limits::sheet_rows) return {};
   Place place{static_cast<std::uint32_t>(row), 0};
   for (const char letter : reference.substr(0, letters)) place.column = 26 * place.column + (letter - 'A' + 1);

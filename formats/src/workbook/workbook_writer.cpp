@@ -76,9 +76,9 @@ std::optional<Numeral> to_numeral(std::string_view text) {
 }
 
 /// What the first pass learns of a table.
-class Survey final : public RowWriter {
+class ColumnSurvey final : public RowWriter {
  public:
-  explicit Survey(const OutputTable& table) : name_(table.name) { table.fill(*this); }
+  explicit ColumnSurvey(const OutputTable& table) : name_(table.name) { table.fill(*this); }
 
   void cell(std::string_view text) override {
     std::size_t width = 0;
@@ -179,7 +179,7 @@ class SheetNames {
 
 class SheetRows final : public RowWriter {
  public:
-  SheetRows(WorkbookFile& file, SheetNames& names, const OutputTable& table, const Survey& survey)
+  SheetRows(WorkbookFile& file, SheetNames& names, const OutputTable& table, const ColumnSurvey& survey)
       : file_(file), names_(names), table_(table), survey_(survey) {
     start_sheet();
   }
@@ -227,7 +227,7 @@ class SheetRows final : public RowWriter {
   WorkbookFile& file_;
   SheetNames& names_;
   const OutputTable& table_;
-  const Survey& survey_;
+  const ColumnSurvey& survey_;
   std::vector<std::string> header_;
   std::size_t row_ = 0;
   std::size_t column_ = 0;
@@ -239,9 +239,9 @@ std::string format_workbook(std::span<const OutputTable> tables) {
   // Streaming saves memory, but some viewers on phones cannot show the result, and open files are few.
   constexpr std::size_t most_held_cells = 1'000'000;
   constexpr std::size_t most_streamed_sheets = 200;
-  const std::vector<Survey> surveys(tables.begin(), tables.end());
+  const std::vector<ColumnSurvey> surveys(tables.begin(), tables.end());
   std::size_t cells = 0;
-  for (const Survey& survey : surveys) cells += survey.rows * survey.widths.size();
+  for (const ColumnSurvey& survey : surveys) cells += survey.rows * survey.widths.size();
   const auto file = packing_module().start_workbook(cells > most_held_cells && tables.size() <= most_streamed_sheets);
   SheetNames names;
   for (std::size_t index = 0; index < tables.size(); ++index) {

@@ -33,7 +33,7 @@ double joined_pairs(const Hypergraph& graph) {
 }
 
 // The later neighbours of one vertex that are worth taking, heaviest first, and which of them are joined.
-struct Part {
+struct Neighbourhood {
   VertexId first;
   std::vector<VertexId> members;
   std::vector<bool> matrix;
@@ -69,7 +69,7 @@ class CliqueSearch {
       double bound = graph_.weight(*first);
       for (VertexId other : oriented_.later_neighbours(*first)) bound += std::max(0.0, graph_.weight(other));
       if (bound > best_.objective && !stop_.reached()) {
-        const Part part = make_part(*first);
+        const Neighbourhood part = make_part(*first);
         offer_greedy(part);
         bound = colouring_bound(part);
       }
@@ -94,7 +94,7 @@ class CliqueSearch {
     return std::max(bound, best_.objective);
   }
 
-  double solve_part(const Part& part, double share_of_time) {
+  double solve_part(const Neighbourhood& part, double share_of_time) {
     HypergraphBuilder builder;
     for (std::size_t one = 0; one < part.members.size(); ++one) {
       builder.add_vertex(graph_.weight(part.members[one]));
@@ -112,8 +112,8 @@ class CliqueSearch {
     return result.status == Status::optimal ? best_.objective : graph_.weight(part.first) + result.bound;
   }
 
-  Part make_part(VertexId first) {
-    Part part{first, {}, {}};
+  Neighbourhood make_part(VertexId first) {
+    Neighbourhood part{first, {}, {}};
     auto& members = part.members;
     for (VertexId other : oriented_.later_neighbours(first)) {
       if (graph_.weight(other) > 0) members.push_back(other);
@@ -134,7 +134,7 @@ class CliqueSearch {
   }
 
   // A colour weighs as much as the vertex that opened it, its heaviest.
-  double colouring_bound(const Part& part) const {
+  double colouring_bound(const Neighbourhood& part) const {
     double bound = graph_.weight(part.first);
     std::vector<std::vector<std::size_t>> colours;
     for (std::size_t one = 0; one < part.members.size(); ++one) {
@@ -150,7 +150,7 @@ class CliqueSearch {
     return bound;
   }
 
-  void offer_greedy(const Part& part) {
+  void offer_greedy(const Neighbourhood& part) {
     std::vector<std::size_t> taken;
     std::vector<VertexId> clique{part.first};
     for (std::size_t one = 0; one < part.members.size(); ++one) {

@@ -172,8 +172,8 @@ Sequence round_counts(const Problem& problem, const Model& model, const Relaxati
   return std::ssize(chosen) == model.top ? in_order(problem, std::move(chosen)) : Sequence();
 }
 
-Selection select_by_counts(const Problem& problem, const Model& model, const Sequence& least_broken,
-                           const Options& options, const Stop& stop) {
+Counted select_by_counts(const Problem& problem, const Model& model, const Sequence& least_broken,
+                         const Options& options, const Stop& stop) {
   std::vector<Pair> pairs;
   for (std::uint32_t number = 0; number < model.types.size(); ++number) {
     const Type& type = model.types[number];
@@ -197,7 +197,7 @@ Selection select_by_counts(const Problem& problem, const Model& model, const Seq
   slack.finish(builder);
   const Result result = fairset::solve(builder.build(), stop.for_the_rest(options));
 
-  Selection selection;
+  Counted selection;
   static_cast<Outcome&>(selection) = result;
   if (!result.has_answer()) return selection;
   std::vector<Pair> chosen;

@@ -23,13 +23,13 @@ Completion complete_by_counts(const Model& model, const Errand& errand, const St
 Sequence round_counts(const Problem& problem, const Model& model, const Relaxation& guide, const Pricing& pricing,
                       const Stop& stop);
 
-struct Selection : Outcome {
+struct Counted : Outcome {
   Sequence sequence;
   BandTable prices;  ///< in the model's units, if there are any
 };
 
 /// The best selection. With soft bands, it breaks them no more than `least_broken` does.
-Selection select_by_counts(const Problem& problem, const Model& model, const Sequence& least_broken,
-                           const Options& options, const Stop& stop);
+Counted select_by_counts(const Problem& problem, const Model& model, const Sequence& least_broken,
+                         const Options& options, const Stop& stop);
 
 }  // namespace fairset::ranking

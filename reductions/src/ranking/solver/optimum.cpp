@@ -145,7 +145,7 @@ bool fall_back(const Problem& problem, const Model& model, const Found& found, O
 
 Answer select(const Problem& problem, const Model& model, const Sequence& known, const Options& options,
               const Stop& stop) {
-  const Selection selection = select_by_counts(problem, model, known, options, stop);
+  const Counted selection = select_by_counts(problem, model, known, options, stop);
   Answer answer;
   static_cast<Outcome&>(answer) = selection;
   answer.algorithm = "counts";
