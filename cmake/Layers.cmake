@@ -15,6 +15,8 @@ function(fairset_client target)
     $<$<BOOL:${FAIRSET_WERROR}>:-Werror>)
   # GCC 12 sees overlapping copies in ordinary uses of std::string.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  # Boost 1.74 derives from std::unary_function, which libc++ has removed.
+  target_compile_definitions(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:BOOST_NO_CXX98_FUNCTION_BASE=>)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     target_compile_options(${target} PRIVATE -mpopcnt)
   endif()
