@@ -100,7 +100,7 @@ class Rounds {
               [&](std::size_t index) { regions_[index] = std::make_unique<Region>(whole, std::move(cuts[index])); });
   }
 
-  void run(int sweeps, std::int64_t effort_per_sweep) {
+  void run(int sweeps, Pricing pricing) {
     // The solution is often close enough long before the bound shows it, so a gap limit is checked on the way.
     const int steps = whole_.has_solution() && whole_.options().gap > 0 && sweeps > first_sweeps ? gap_checks : 1;
     for (int left = steps - 1; left >= 0; --left) {
@@ -112,7 +112,10 @@ class Rounds {
     publish();
     if (whole_.done()) return;
     // One after another, as Cbc runs only one search at a time.
-    const std::int64_t effort = effort_.after_round(whole_, sweeps, effort_per_sweep);
+    const std::int64_t per_sweep = pricing == Pricing::into_flow ? open_arcs_per_sweep : open_vertices_per_sweep;
+    // With small capacities, a stall is better left to the local search that follows.
+    const std::int64_t effort =
+        pricing == Pricing::while_closing ? per_sweep * sweeps : effort_.after_round(whole_, sweeps, per_sweep);
     for (Region* region : open_regions()) finish_exactly(region->incumbent, effort);
     publish();
   }
@@ -213,7 +216,7 @@ void solve_by_prices(Incumbent& incumbent, Pricing pricing, const std::function<
   Rounds rounds(incumbent);
   int sweeps = first_sweeps;
   for (; sweeps < most_sweeps && !incumbent.done(); sweeps *= 2) {
-    rounds.run(sweeps, pricing == Pricing::into_flow ? open_arcs_per_sweep : open_vertices_per_sweep);
+    rounds.run(sweeps, pricing);
     if (after_round) after_round(sweeps);
     if (should_give_up(incumbent, sweeps, pricing)) break;
     if (!incumbent.done() && rounds.open_regions().empty()) {

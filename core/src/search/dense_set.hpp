@@ -33,7 +33,7 @@ class DenseSet {
   Work take_work() { return std::exchange(work_, 0); }
 
   void add(Vertex vertex) {
-    if (++size_ >> depth_ != 0) ++depth_;
+    ++size_;
     weight_ += graph_.weight(vertex);
     set_bit(chosen_.data(), vertex);
     clear_bit(outside_.data(), vertex);
@@ -61,6 +61,7 @@ class DenseSet {
     std::fill(chosen_.begin(), chosen_.end(), 0);
     std::fill(crowded_.begin(), crowded_.end(), 0);
     digits_.clear();
+    depth_ = 1;
     size_ = 0;
     weight_ = 0;
   }
@@ -151,6 +152,13 @@ class DenseSet {
         crowded[index] |= digit[index] = before ^ carry[index];
         carry[index] &= before ^ borrow;
       }
+    }
+    // Counts stay far below the size of the set, so a digit is opened only when one needs it.
+    Word overflow = 0;
+    for (std::size_t index = 0; index < words; ++index) overflow |= carry[index];
+    if (overflow != 0) {
+      for (std::size_t index = 0; index < words; ++index) crowded[index] |= digits_[depth_][index] = carry[index];
+      ++depth_;
     }
     work_ += move_work + words * depth_ / 2;
   }
