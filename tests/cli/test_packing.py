@@ -157,3 +157,10 @@ def test_a_certificate_hashes_the_file_as_it_is_packed(fairset):
     fairset("solve", fairset.write("g.xz", packed), "--certificate", "c.json")
     assert hashlib.sha256(packed).hexdigest() in (fairset.folder / "c.json").read_text()
     fairset("verify", "c.json")
+
+
+@pytest.mark.parametrize(("pack", "program"), [(gzip, "gunzip"), (lzma, "xzcat"), (bz2, "bzcat")])
+def test_packed_arrivals_are_refused_with_the_remedy(fairset, pack, program):
+    fairset.write("p.csv", "id\nart\n")
+    fairset.write("arrivals", pack.compress(b'{"item": "a", "platforms": ["art"]}\n'))
+    assert f"pipe it through {program}" in fairset("online", "arrivals", "--platforms", "p.csv", code=2).stderr

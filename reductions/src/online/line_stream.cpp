@@ -20,6 +20,9 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view little_endian_mark = "\xFF\xFE";
 constexpr std::string_view big_endian_mark = "\xFE\xFF";
+/// A stream is answered line by line, so it is not unpacked here.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 4> unpackers{
+    {{"\x1F\x8B", "gunzip"}, {"\xFD\x37", "xzcat"}, {"BZ", "bzcat"}, {"\x28\xB5", "zstdcat"}}};
 
 }  // namespace
 
@@ -50,7 +53,10 @@ bool LineStream::fill() {
 
   if (!knows_encoding_ && (buffer_.size() >= 2 || has_ended_)) {
     knows_encoding_ = true;
-    if (buffer_.starts_with("\x1F\x8B")) throw InputError(name_, 0, "is compressed; pipe it through gunzip");
+    for (const auto& [mark, program] : unpackers) {
+      if (buffer_.starts_with(mark))
+        throw InputError(name_, 0, fmt::format("is compressed; pipe it through {}", program));
+    }
     if (buffer_.starts_with(little_endian_mark)) line_feed_ = "\n\0"sv;
     if (buffer_.starts_with(big_endian_mark)) line_feed_ = "\0\n"sv;
     if (line_feed_.size() == 2) start_ = scanned_ = 2;
