@@ -2,6 +2,7 @@
 
 import datetime
 import decimal
+import warnings
 
 import numpy
 import pandas
@@ -196,11 +197,11 @@ def test_student_numbers_name_the_ranked_rows(here):
     assert package.rank(people, values=by_row_number, top=2).solution == [1, 0]
 
 
-@pytest.mark.filterwarnings("ignore:.*can never bind")  # the filter leaves a quota idle
 @pytest.mark.parametrize("numbered", [False, True])
 def test_the_index_that_a_filter_or_a_shuffle_leaves_is_no_id(courses, numbered):
     frames = {role: pandas.read_csv(path).sample(frac=1, random_state=1) for role, path in courses.items()}
     frames["choices"] = frames["choices"].query("interest > 2")
+    warnings.filterwarnings("ignore", ".*can never bind")  # which leaves a quota idle
     for role in ("choices", "items") if numbered else ():
         frames[role] = frames[role].assign(student=frames[role]["student"].str[1:].astype(int))
     expected = package.match(**{role: frame.to_dict("list") for role, frame in frames.items()}, weight="interest")
