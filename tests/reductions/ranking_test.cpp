@@ -294,6 +294,23 @@ TEST_CASE("ranking: the loss of an ending never hides the optimum from the beam"
   CHECK(foreseen > 20);
 }
 
+TEST_CASE("ranking: a bound shown on the way is not rounded below the optimum") {
+  const Table table("scores", {"score"}, {{"1.9"}, {"-2.2"}, {"-2.5"}, {"-3.3"}});
+  RankRequest request;
+  request.score = "score";
+  request.top = 2;
+  request.discount = "none";
+  Options options;
+  std::vector<double> bounds;
+  options.progress = [&](const Progress& progress) { bounds.push_back(progress.bound); };
+  request.rules.max = {"score<0:1"};
+  CHECK(rank(table, request, options).objective == -0.3);
+  const ranking::Problem problem = ranking::Reader(table, request).problem();
+  const ranking::Model model(problem, ranking::shortlist(problem), problem.rules, problem.top);
+  bounds.push_back(ranking::safe_bound(model, model.value(model.sorted)));
+  CHECK(std::ranges::min(bounds) >= -0.3);
+}
+
 TEST_CASE("ranking: annealing keeps the rules, and comes close to the engine") {
   double shortfall = 0;
   double room = 0;

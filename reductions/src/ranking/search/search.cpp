@@ -238,6 +238,12 @@ class Search {
 
 }  // namespace
 
+double safe_bound(const Model& model, double bound) {
+  if (std::isinf(bound)) return bound;
+  return model.to_objective(bound) +
+         rounding_share * (std::abs(bound) * model.scale + std::abs(model.shift) * model.total_weight);
+}
+
 Goal goal_for(const Model& model, const Options& options) {
   Goal goal;
   goal.seed = options.seed;
@@ -247,7 +253,7 @@ Goal goal_for(const Model& model, const Options& options) {
     const double penalty = has_answer ? model.penalty_of(found.sequence) : 0;
     Outcome outcome;
     outcome.objective = model.to_objective(found.value + penalty);
-    outcome.bound = model.to_objective(found.bound + penalty);
+    outcome.bound = safe_bound(model, found.bound + penalty);
     if (options.progress)
       options.progress({has_answer ? std::optional(outcome.objective) : std::nullopt, outcome.bound});
 

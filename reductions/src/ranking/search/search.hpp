@@ -39,4 +39,7 @@ bool is_plainly_infeasible(const Model& model);
 /// It also gives up when a wider beam would not fit in memory.
 Found search(const Problem& problem, const Model& model, const Goal& goal, const Stop& stop);
 
+/// A bound in the problem's units, raised by what rounding can take off it on the way there.
+double safe_bound(const Model& model, double bound);
+
 }  // namespace fairset::ranking

@@ -54,8 +54,7 @@ Rough to_answer(const Problem& problem, const Model& model, const Found& found) 
   answer.algorithm = found.sequence == model.sorted && found.proven ? "sort" : "dynamic";
   if (found.sequence.empty()) {
     answer.status = found.proven ? Status::infeasible : Status::unknown;
-    answer.bound = model.to_objective(found.bound) +
-                   rounding_share * (std::abs(found.bound) * model.scale + std::abs(model.shift) * model.total_weight);
+    answer.bound = safe_bound(model, found.bound);
     return answer;
   }
   answer.status = found.proven ? Status::optimal : Status::feasible;
