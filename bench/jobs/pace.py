@@ -57,7 +57,7 @@ def solve(limit: float, setting: Setting, case: str) -> Runs:
     known = Run(0, finished=reference.get("proven", False), value=size - reference["cover"])
     if known.finished and (ours.value or 0) > (known.value or 0):
         raise RuntimeError(f"fairset's cover is smaller than the proven {reference['cover']}")
-    runs = {"fairset": ours, "known": known, "all": Run(0, value=size)}
+    runs = {"fairset": ours, "known": known, "all": Run(0, bound=size)}  # all vertices are no answer
     if "winner_in_20_s" in reference:
         runs["winner"] = Run(0, value=size - reference["winner_in_20_s"])
     return runs
@@ -69,7 +69,7 @@ def measure_exact(setting: Setting, case: str) -> Runs:
 
 
 def cover(runs: Runs, name: str) -> int:
-    return round((runs["all"].value or 0) - (runs[name].value or 0))
+    return round((runs["all"].bound or 0) - (runs[name].value or 0))
 
 
 def proof_times(results: Results, folder: str) -> list[float | None]:
@@ -90,7 +90,7 @@ def exact_table(results: Results) -> str:
     header = f"Set | Instances | Proven in 1 s | in {LIMIT} s | in {LONG_LIMIT} s | Above the reference | Below it"
     unproven = [
         [case.split()[1], f"{cover(runs, 'known'):,}" + " ✓" * runs["known"].finished, our_cover(runs, "known")]
-        + [f"{(runs['all'].value or 0) - (runs['fairset'].bound or 0):,.0f}"]
+        + [f"{(runs['all'].bound or 0) - (runs['fairset'].bound or 0):,.0f}"]
         for case, runs in results.items()
         if not runs["fairset"].finished
     ]
