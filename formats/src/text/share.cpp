@@ -74,7 +74,10 @@ Amount parse(std::string_view text, const Decimal& decimal) {
 }  // namespace
 
 std::int64_t Amount::floor_of(std::int64_t total) const {
-  return is_share_ ? static_cast<std::int64_t>(Wide{numerator_} * total / denominator_) : numerator_;
+  if (!is_share_) return numerator_;
+  // A wide division is far slower, and seldom needed.
+  if (std::int64_t product = 0; !__builtin_mul_overflow(numerator_, total, &product)) return product / denominator_;
+  return static_cast<std::int64_t>(Wide{numerator_} * total / denominator_);
 }
 
 std::int64_t Amount::ceil_of(std::int64_t total) const {

@@ -33,17 +33,39 @@ std::pair<std::size_t, std::size_t> total_violations(const Problem& problem, std
   return totals;
 }
 
+/// Whether another item at a position would miss a limit on prefixes. `positions` are by group, before the exchange.
+bool misses_a_limit(const Problem& problem, const std::vector<std::vector<int>>& positions, Item going, Item coming,
+                    int position) {
+  return std::ranges::any_of(problem.rules, [&](const Rule& rule) {
+    const auto has = [&](Item item) {
+      return static_cast<int>(std::ranges::count(problem.groups_of(item), rule.group));
+    };
+    const int change = has(coming) - has(going);
+    if (rule.window > 0 || change != (rule.is_minimum ? -1 : 1)) return false;
+    const std::vector<int>& members = positions[rule.group];
+    auto entered = members.begin();
+    for (int prefix = std::max(rule.first, position + 1); prefix <= rule.last; ++prefix) {
+      while (entered != members.end() && *entered < prefix) ++entered;
+      if (rule.excess(prefix, static_cast<int>(entered - members.begin()) + change) > 0) return true;
+    }
+    return false;
+  });
+}
+
 bool can_exchange(const Problem& problem, const TieClass& tied, std::span<const Item> ranking, std::size_t& trials) {
   for (const auto& [profile, item] : tied.first_left_out) {
     if (tied.last_positions.contains(profile)) return true;
   }
   if (tied.first_left_out.empty() || trials == 0) return false;
   const auto before = total_violations(problem, ranking);
+  const bool keeps_every_rule = before.first == 0 && before.second == 0;
+  const std::vector<std::vector<int>> positions = positions_by_group(problem, ranking);
   std::vector<Item> changed(ranking.begin(), ranking.end());
   for (const auto& [profile, position] : tied.last_positions) {
     for (const auto& [other_profile, item] : tied.first_left_out) {
       if (trials == 0) return false;
       --trials;
+      if (keeps_every_rule && misses_a_limit(problem, positions, ranking[position], item, position)) continue;
       changed[position] = item;
       if (total_violations(problem, changed) <= before) return true;
     }
