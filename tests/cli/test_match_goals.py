@@ -260,6 +260,18 @@ def test_verify_confirms_the_goals_of_a_flow_and_no_others(fairset):
     assert "Not confirmed: that the goal firsts is at its best" in fairset("verify", "c.cert").stdout
 
 
+def test_verify_confirms_no_optimum_without_its_evidence(fairset):
+    fairset.write("c.csv", "item,platform,points\na,x,5\nb,x,5\nc,x,5\n")
+    fairset("match", "c.csv", "--weight", "points", "--min-size", 2, "--certificate", "c.cert")
+    certificate = json.loads((fairset.folder / "c.cert").read_text())
+    certificate["solution"].pop()
+    certificate["goals"][0] |= {"value": 10.0, "levels": [10.0]}
+    del certificate["evidence"]["goals"]
+    fairset.write("c.cert", json.dumps(forge(certificate | {"objective": 10.0, "bound": 10.0})))
+    (result,) = fairset.json("verify", "c.cert")["results"]
+    assert (result["confirmed"], result["confirmed_bound"]) == (False, 15)
+
+
 def test_verify_catches_each_broken_rule_and_changed_figure(fairset):
     fairset.write("c.csv", "id,first,second,third\na,x,y,z\nb,x,y,z\nc,y,x,z\nd,z,w,\n")
     fairset.write("p.csv", "id,capacity,least,teacher,slot\nx,2,,T,m|n\ny,2,,T,n\nz,3,2,U,o\nw,1,,U,p\n")

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <limits>
 #include <nlohmann/json.hpp>
 
 #include "evidence/src/certificates/match_evidence.hpp"
@@ -70,7 +71,7 @@ std::vector<matching::LevelPrices> read_level_prices(const Field& proof) {
 /// The prices are for the hypergraph in the order of the lottery that was drawn.
 matching::Confirmed confirm(const Field& evidence, const Model& model, std::span<const VertexId> solution) {
   const std::optional<Field> proof = evidence.find("goals");
-  if (!proof) return {};
+  if (!proof) return {.goals = 0, .weight_bound = std::numeric_limits<double>::infinity()};
   const std::string digits = (*proof)["seed"].text();
   std::uint64_t seed = 0;
   std::from_chars(digits.data(), digits.data() + digits.size(), seed);
