@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 
+#include "reductions/src/ranking/search/outlook.hpp"
 #include "reductions/src/ranking/search/relaxation.hpp"
 #include "reductions/src/ranking/search/walk.hpp"
 
@@ -15,7 +15,7 @@ constexpr int most_dive_positions = 64;
 constexpr std::size_t most_dive_pairs = 20'000;
 constexpr int calls_without_windows = 3;
 /// It gives up after this many prefixes, and remembers up to this many, a power of two.
-constexpr int most_dive_steps = 3000;
+constexpr int most_dive_steps = 1200;
 constexpr std::size_t remembered_prefixes = 1024;
 
 /// The model with no band of windows, and the types merged that then are alike. Only its scores are kept, not its
@@ -47,8 +47,6 @@ Model merged(const Model& model, std::vector<std::uint32_t>& kept_bands) {
   return plain;
 }
 
-/// From a position on, the prices bound the rest of a ranking by a number for that position, less a number for each
-/// item that is already placed: the prices that it pays from there on, and the profit that it can no longer make.
 class Diver {
  public:
   Diver(const Model& model, const Pricing& pricing, double target, const std::function<double(const Sequence&)>& offer)
@@ -56,19 +54,8 @@ class Diver {
         offer_(offer),
         target_(target),
         walk_(model),
-        stride_(model.top + 1),
-        open_(stride_),
-        known_(remembered_prefixes) {
-    for (std::size_t band = 0; band < model.bands.size(); ++band) {
-      const Band& limits = model.bands[band];
-      for (int at = 0; limits.window == 0 && at < model.top; ++at) {
-        const double price = pricing.prices[band][at];
-        open_[at] += price * (price > 0 ? limits.high[at] : limits.low[at]);
-      }
-    }
-    std::partial_sum(open_.rbegin(), open_.rend(), open_.rbegin());
-    for (const Type& type : model.types) add_type(type, pricing);
-  }
+        outlook_(model, pricing),
+        known_(remembered_prefixes) {}
 
   bool run() {
     explore(0);
@@ -85,26 +72,6 @@ class Diver {
     double rest = infinity;
   };
 
-  void add_type(const Type& type, const Pricing& pricing) {
-    charges_.assign(stride_, 0);
-    for (std::uint32_t band : type.bands) {
-      for (int at = 0; model_.bands[band].window == 0 && at < model_.top; ++at)
-        charges_[at] += pricing.charges[band][at];
-    }
-    first_row_.push_back(spent_.size());
-    for (double score : type.scores) {
-      const std::size_t row = spent_.size();
-      spent_.resize(row + stride_);
-      double profit = 0;
-      for (int at = model_.top - 1; at >= 0; --at) {
-        profit = std::max(profit, model_.weights[at] * score - charges_[at]);
-        spent_[row + at] = charges_[at] + profit;
-        open_[at] += profit;
-      }
-    }
-  }
-
-  std::size_t next_row(std::uint32_t type) const { return first_row_[type] + walk_.taken(type) * stride_; }
   double next_value(std::uint32_t type) const {
     return model_.weights[walk_.filled()] * model_.types[type].scores[walk_.taken(type)];
   }
@@ -117,13 +84,11 @@ class Diver {
       return 0;
     }
     if (++steps_ > most_dive_steps) return infinity;
-    double later = open_[at + 1];
-    for (std::size_t row : rows_) later -= spent_[row + at + 1];
     double most = -infinity;
     const std::size_t first = choices_.size();
     for (std::uint32_t type = 0; type < model_.types.size(); ++type) {
       if (walk_.taken(type) == std::ssize(model_.types[type].scores)) continue;
-      const double rest = next_value(type) + later - spent_[next_row(type) + at + 1];
+      const double rest = next_value(type) + outlook_.after(type, walk_.taken(type));
       if (value + rest <= target_) {
         most = std::max(most, rest);
       } else if (walk_.admits(type)) {
@@ -152,11 +117,11 @@ class Diver {
     const std::uint64_t key = walk_.key_with(type);
     Known& known = known_[key % remembered_prefixes];
     if (known.key == key && value + own + known.rest <= target_) return own + known.rest;
-    rows_.push_back(next_row(type));
+    outlook_.push(type, walk_.taken(type));
     walk_.push(type);
     const double rest = explore(value + own);
     walk_.pop();
-    rows_.pop_back();
+    outlook_.pop();
     known = {key, rest};
     return own + rest;
   }
@@ -165,12 +130,7 @@ class Diver {
   const std::function<double(const Sequence&)>& offer_;
   double target_;
   Walk walk_;
-  std::size_t stride_;
-  std::vector<double> open_;            ///< by position, the bound if nothing were placed
-  std::vector<double> spent_;           ///< a row for each item: by position, what it takes off that bound
-  std::vector<std::size_t> first_row_;  ///< by type
-  std::vector<std::size_t> rows_;       ///< of the items placed
-  std::vector<double> charges_;
+  Outlook outlook_;
   std::vector<Choice> choices_;  ///< those still to be tried, of every position in turn
   std::vector<Known> known_;
   int steps_ = 0;

@@ -1,6 +1,6 @@
 // Short rankings with windows. Windows split the items into many types, which makes the relaxation and the beam slow to
 // start, yet they mostly bind in a few places only. So prices are found without them, for the few types that are left,
-// and a depth-first search that those prices bound keeps the windows.
+// and a depth-first search that those prices bound (see outlook.hpp) keeps the windows.
 #pragma once
 
 #include <functional>
