@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
+from bench.credits import Credits, read_credits, write_credits
 from bench.jobs import Job, Results, Runs
 from bench.measure import Run
 from bench.plot import draw_gaps
@@ -51,14 +52,16 @@ def fill(text: str, name: str, content: str) -> str:
 def redraw(jobs: list[Job], setting: Setting, folder: Path, page: Path) -> None:
     """Rewrites the table of each job that has saved results, and keeps the rest of the page."""
     text = page.read_text()
-    machines: dict[str, list[str]] = {}
+    credited = text.partition("<!-- machine -->")[2].partition("<!-- /machine -->")[0]
+    kept = read_credits(credited, [job.name for job in jobs if f"<!-- {job.name} -->" in text])
+    redrawn: Credits = {}
     for job in jobs:
         results: Results = {}
         for case in job.cases(setting):
             if (path := result_path(folder, job, case)).exists():
                 saved = json.loads(path.read_text())
                 results[case] = {name: Run(**fields) for name, fields in saved["runs"].items()}
-                machines.setdefault(saved["machine"], []).append(job.name)
+                redrawn.setdefault(job.name, []).append(saved["machine"])
         if not results:
             continue
         content = job.table(results)
@@ -71,6 +74,4 @@ def redraw(jobs: list[Job], setting: Setting, folder: Path, page: Path) -> None:
         if job.plot:
             content += "\n\n" + job.plot(results, page.parent)
         text = fill(text, job.name, content)
-    if len(machines) > 1:
-        machines = {f"For {', '.join(dict.fromkeys(names))}: {machine}": names for machine, names in machines.items()}
-    page.write_text(fill(text, "machine", "\n\n".join(machines)) if machines else text)
+    page.write_text(fill(text, "machine", write_credits(kept | redrawn)))
