@@ -215,11 +215,10 @@ class Beam {
     sorted_ = 0;
     columns_.clear();
     for (std::size_t band = 0; band < model_.bands.size(); ++band) {
-      const int low = model_.bands[band].low[position_];
-      const int high = model_.bands[band].high[position_];
+      const Band& limits = model_.bands[band];
       const double price = pricing_.prices[band][position_];
-      columns_.push_back(
-          {price, model_.penalty * static_cast<double>(model_.bands[band].cost), price > 0 ? high : low, low, high});
+      columns_.push_back({price, model_.penalty * static_cast<double>(limits.cost),
+                          limits.priced_limit(position_, price), limits.low[position_], limits.high[position_]});
     }
   }
 

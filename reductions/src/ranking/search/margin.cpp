@@ -92,7 +92,7 @@ Ending bound_ending(const Model& model, const Pricing& pricing, double budget, s
     const Band& band = model.bands[number];
     if (!band.is_hard() || band.window > 0) continue;
     const double price = pricing.prices[number].back();
-    const double limit = price > 0 ? band.high.back() : band.low.back();
+    const double limit = band.priced_limit(model.top - 1, price);
     const double room = band.high.back() - band.low.back();
     const double slack = price == 0 ? room : std::min(room, std::floor(ceiling / std::abs(price)));
     program.rows[number] = {{{static_cast<int>(program.columns.size()), price > 0 ? 1.0 : -1.0}}, limit, limit};

@@ -30,7 +30,7 @@ Outlook::Outlook(const Model& model, const Pricing& pricing)
     const Band& band = model.bands[number];
     for (int at = 0; band.window == 0 && at < model.top; ++at) {
       const double price = pricing.prices[number][at];
-      totals_[at] += price * (price > 0 ? band.high[at] : band.low[at]);
+      totals_[at] += price * band.priced_limit(at, price);
     }
   }
   for (int at = model.top - 1; at >= 0; --at) totals_[at] += totals_[at + 1];

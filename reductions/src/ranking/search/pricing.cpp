@@ -54,7 +54,7 @@ Pricing::Pricing(const Model& model, BandTable band_prices)
     const Band& limits = model.bands[band];
     for (int at = 0; at < model.top; ++at) {
       const double price = prices[band][at];
-      const double term = price * (price > 0 ? limits.high[at] : limits.low[at]);
+      const double term = price * limits.priced_limit(at, price);
       sum += term;
       magnitude += std::abs(term) + std::abs(price);
     }

@@ -22,6 +22,8 @@ struct Band : Limits {
   int load(const std::vector<int>& counts, int at) const {
     return counts[at] - (window > 0 && at >= window ? counts[at - window] : 0);
   }
+  /// The limit that a price is on: the maximum for a positive one.
+  int priced_limit(int at, double price) const { return price > 0 ? high[at] : low[at]; }
   int excess(int at, int load) const { return load < low[at] ? low[at] - load : load > high[at] ? load - high[at] : 0; }
 };
 
