@@ -8,6 +8,7 @@
 #include "reductions/src/ranking/search/dive.hpp"
 #include "reductions/src/ranking/search/outlook.hpp"
 #include "reductions/src/ranking/solver/solve.hpp"
+#include "tests/reductions/ranking_oracle.hpp"
 #include "tests/support/catch.hpp"
 
 namespace fairset::ranking {
@@ -36,12 +37,8 @@ Problem feed(std::uint64_t seed, int spacing) {
   for (int item = 0; item < feed_rows; ++item) {
     std::vector<std::uint32_t> groups{item % feed_authors};
     if (random.below(2) == 0) groups.push_back(feed_authors);
-    for (std::uint32_t group : groups) ++problem.groups[group].size;
-    problem.rows.push_back(item);
-    problem.scores.push_back(random.fraction() + (groups.front() == 0 ? 1 : 0) - (groups.size() > 1 ? 0.5 : 0));
-    const auto profile = std::ranges::find(problem.profile_groups, groups) - problem.profile_groups.begin();
-    if (profile == std::ssize(problem.profile_groups)) problem.profile_groups.push_back(groups);
-    problem.profiles.push_back(static_cast<std::uint32_t>(profile));
+    const double score = random.fraction() + (groups.front() == 0 ? 1 : 0) - (groups.size() > 1 ? 0.5 : 0);
+    oracle::add_row(problem, groups, score);
   }
   return problem;
 }
@@ -91,9 +88,7 @@ struct FeedWalk {
 
 TEST_CASE("ranking windows: the outlook bounds every prefix, and more tightly than the prices", "[ranking]") {
   constexpr int feeds = 60;
-  Options options;
-  options.threads = 1;
-  options.time_limit = 1000;
+  const Options options = oracle::patient();
   int tighter = 0;
   for (int seed = 0; seed < feeds; ++seed) {
     CAPTURE(seed);
